@@ -37,7 +37,7 @@ const SESSION_FLAGS = {
 const SCRIPT_FLAGS = { output: TEXT, 'keep-going': SWITCH } as const;
 const SERVER_FLAGS = { 'state-dir': TEXT, 'token-file': TEXT } as const;
 
-const COMMANDS = {
+export const COMMANDS = {
   run: { ...SESSION_FLAGS, ...SCRIPT_FLAGS },
   compile: { ...SESSION_FLAGS, target: TEXT },
   shell: { ...SESSION_FLAGS, ...SCRIPT_FLAGS, ...SERVER_FLAGS, server: TEXT, session: { ...TEXT, short: 's' } },

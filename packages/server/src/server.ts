@@ -31,14 +31,7 @@ async function listen(server: Server, host: string, port: number): Promise<strin
   return `http://${isEverywhere ? 'localhost' : hostPart(host)}:${(server.address() as AddressInfo).port}`;
 }
 
-export async function start(options: ServerOptions): Promise<RunningServer> {
-  const { host = '127.0.0.1', port = 8083, stateDirectory = '.freshet', log: write = console.error } = options;
-  // Messages quote data, which must not steer a terminal or pass for a line of the log.
-  const log = (message: string): void => write(message.split('\n').map(escapeControls).join('\n  '));
-  const access = new Access(host, options.token, options.allowedHosts ?? []);
-  const policy = policyOf(options);
-  const jobs = new JobManager(resolve(stateDirectory), policy, log);
-  const sessions = new Sessions(policy, jobs, log);
+export function allRoutes(sessions: Sessions, jobs: JobManager, access: Access): Route[] {
   const metrics: Route = {
     method: 'GET',
     path: '/metrics',
@@ -47,8 +40,18 @@ export async function start(options: ServerOptions): Promise<RunningServer> {
       return new Content('text/plain; version=0.0.4; charset=utf-8', metricsText(details, sessions.size));
     },
   };
-  const routes = [...gatewayRoutes(sessions, access), ...jobRoutes(jobs), metrics, ...pageRoutes];
-  const router = new Router(routes, access, policy.limits.requestBytes, log);
+  return [...gatewayRoutes(sessions, access), ...jobRoutes(jobs), metrics, ...pageRoutes];
+}
+
+export async function start(options: ServerOptions): Promise<RunningServer> {
+  const { host = '127.0.0.1', port = 8083, stateDirectory = '.freshet', log: write = console.error } = options;
+  // Messages quote data, which must not steer a terminal or pass for a line of the log.
+  const log = (message: string): void => write(message.split('\n').map(escapeControls).join('\n  '));
+  const access = new Access(host, options.token, options.allowedHosts ?? []);
+  const policy = policyOf(options);
+  const jobs = new JobManager(resolve(stateDirectory), policy, log);
+  const sessions = new Sessions(policy, jobs, log);
+  const router = new Router(allRoutes(sessions, jobs, access), access, policy.limits.requestBytes, log);
   const server = createServer({ requestTimeout: REQUEST_MILLIS }, (request, response) =>
     router.serve(request, response),
   );

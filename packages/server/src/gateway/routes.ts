@@ -24,9 +24,12 @@ function rowFormatOf({ searchParams }: URL): RowFormat {
   throw new RequestError(400, "'rowFormat' must be JSON or PLAIN_TEXT.");
 }
 
+function version(): string {
+  return JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version;
+}
+
 /** The REST protocol of Flink's SQL Gateway, and three calls of our own for the page. */
 export function gatewayRoutes(sessions: Sessions, access: Access): Route[] {
-  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
   const open = (method: Route['method'], path: string, handle: Route['handle']): Route => ({
     method,
     path,
@@ -47,7 +50,7 @@ export function gatewayRoutes(sessions: Sessions, access: Access): Route[] {
   });
   return [
     open('GET', '/api_versions', () => ({ versions: ['V1', 'V2', 'V3', 'V4'] })),
-    open('GET', '/info', () => ({ productName: 'Freshet', version })),
+    open('GET', '/info', () => ({ productName: 'Freshet', version: version() })),
     open('POST', '/sessions', async ({ body, hasToken }) => {
       // Flink's JDBC driver sends no headers of the user's, but it does send properties.
       const { token, ...properties } = field(body, 'properties', 'properties') ?? {};
