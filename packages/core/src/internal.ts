@@ -22,6 +22,7 @@ export { describeFactory } from './options/define-factory.js';
 export * from './options/key-pattern.js';
 export * from './options/option-types.js';
 export * from './options/read-options.js';
+export * from './spelling/index.js';
 export * from './text-codec/index.js';
 export * from './types/data-type.js';
 export { firstRepeated } from './types/data-types.js';

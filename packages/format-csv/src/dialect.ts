@@ -1,5 +1,5 @@
 import { type Field, type Framing, formatType, ValidationError } from '@freshet/core';
-import { childTypes } from '@freshet/core/internal';
+import { checkSpelling, childTypes } from '@freshet/core/internal';
 import type { CsvOptions } from './options.js';
 
 /** The options, checked against each other and with the defaults that depend on how the table was declared. */
@@ -46,18 +46,7 @@ function checkDialect(dialect: Dialect): void {
   refuseIf(dialect.disableQuote && !!dialect.quote, 'quote-character', excludes('disable-quote-character'));
   refuseIf(dialect.header && dialect.ignoreFirstLine, 'header', excludes('ignore-first-line'));
   const { trueLiteral, falseLiteral } = dialect;
-  const needs = (name: string): string => `needs a different ${keyOf(dialect, name)}. Set that.`;
-  refuseIf(
-    dialect.groupingSeparator === (dialect.decimalSeparator ?? '.'),
-    'grouping-separator',
-    needs('decimal-separator'),
-  );
-  refuseIf(!!falseLiteral && !trueLiteral, 'false-literal', needs('true-literal'));
-  refuseIf(
-    !!trueLiteral && (falseLiteral ?? trueLiteral).toLowerCase() === trueLiteral.toLowerCase(),
-    'true-literal',
-    needs('false-literal'),
-  );
+  checkSpelling(dialect, dialect.keyPrefix);
   refuseIf(
     !!dialect.nullLiteral && [trueLiteral, falseLiteral].includes(dialect.nullLiteral),
     'null-literal',

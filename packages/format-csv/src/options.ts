@@ -1,6 +1,5 @@
 import { type OptionType, type OptionValues, option } from '@freshet/core';
-import { formatSchemaOptions } from '@freshet/core/internal';
-import { DateFormat } from './spelling/date-format.js';
+import { declareSpelling, formatSchemaOptions, groupingType } from '@freshet/core/internal';
 
 const ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', b: '\b', f: '\f', '\\': '\\' };
 
@@ -11,11 +10,11 @@ function resolveEscapes(text: string): string {
   );
 }
 
-function marker(name: string, pattern: RegExp, advice: string, resolve = resolveEscapes): OptionType<string> {
+function marker(name: string, pattern: RegExp, advice: string): OptionType<string> {
   return {
     name,
     parse(text) {
-      const value = resolve(text);
+      const value = resolveEscapes(text);
       if (!pattern.test(value)) throw new Error(advice);
       return value;
     },
@@ -25,9 +24,7 @@ function marker(name: string, pattern: RegExp, advice: string, resolve = resolve
 const character = marker('character', /^[^\r\n]$/u, 'Write one character, other than a line break.');
 const delimiter = marker('string', /^[^\r\n]+$/, 'Write one or more characters, without a line break.');
 const lineEnding: OptionType<string> = { name: 'string', parse: resolveEscapes };
-const grouping = marker('character', /^[,. ']$/, 'Write a comma, a point, a space or an apostrophe.');
-const word = marker('string', /^\S(.*\S)?$/, 'Write a word, without spaces around it.', String);
-const dateFormat: OptionType<DateFormat> = { name: 'string', parse: (text) => new DateFormat(text) };
+const grouping: OptionType<string> = { ...groupingType, parse: (text) => groupingType.parse(resolveEscapes(text)) };
 
 function keys<Name extends string>(name: Name): { key: `csv.${Name}`; aliases: string[] } {
   return { key: `csv.${name}`, aliases: [`format.${name}`] };
@@ -99,23 +96,7 @@ export const csvOptions = {
     default: 'false',
     help: 'Drop spaces and tabs around fields, outside their quotes.',
   }),
-  decimalSeparator: option.enum(['.', ','], {
-    ...keys('decimal-separator'),
-    help: 'What stands before the fraction of a number: a point, if unset.',
-  }),
-  groupingSeparator: option.custom(grouping, {
-    ...keys('grouping-separator'),
-    help: 'What may stand between thousands: a comma, a point, a space or an apostrophe. It is not written.',
-  }),
-  dateFormat: option.custom(dateFormat, {
-    ...keys('date-format'),
-    help: 'How dates are written, also in timestamps, such as `dd.MM.yyyy` or `MMM d, yyyy`. With it, times may have AM or PM.',
-  }),
-  trueLiteral: option.custom(word, {
-    ...keys('true-literal'),
-    help: 'The text of TRUE, such as `yes`. It is read in any case.',
-  }),
-  falseLiteral: option.custom(word, { ...keys('false-literal'), help: 'The text of FALSE. Set both or neither.' }),
+  ...declareSpelling('csv', grouping),
   strict: option.boolean({
     ...keys('strict'),
     default: 'false',

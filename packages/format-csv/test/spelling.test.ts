@@ -45,6 +45,10 @@ test.each([
   ['DOUBLE', '1,5', "'csv.decimal-separator' = ','"],
   ['INT', '1,234', "'csv.grouping-separator' = ','"],
   ['DATE', '01/02/2024', "'csv.date-format' = 'dd/MM/yyyy', or 'csv.date-format' = 'MM/dd/yyyy'"],
+  ['DATE', '31.12.24', "set 'csv.date-format' = 'dd.MM.yy' and 'csv.first-year' = '1950'."],
+  ['DOUBLE', '$12.50', "set 'csv.currency-symbol' = '$'."],
+  ['DOUBLE', '12,50 EUR', "set 'csv.decimal-separator' = ',' and 'csv.currency-symbol' = 'EUR'."],
+  ['INT', '(12)', "set 'csv.bracketed-negatives' = 'true'."],
   ['BOOLEAN', 'Y', "'csv.true-literal' = 'y' and 'csv.false-literal' = 'n'"],
 ])('the error for a %s written as %s names the option', (type, text, option) => {
   expect(new Table(`v ${type}`).read(`"${text}"`).faults[0].reason).toContain(option);
@@ -53,10 +57,33 @@ test.each([
 test.each([
   [{ 'grouping-separator': '.' }, "needs a different 'csv.decimal-separator'"],
   [{ 'true-literal': 'y' }, "needs a different 'csv.false-literal'"],
-  [{ 'date-format': 'dd.MM.yy' }, 'Write yyyy'],
+  [{ 'date-format': 'dd.MM.y' }, 'Write yyyy'],
+  [{ 'date-format': 'dd.MM.yy' }, "Set 'csv.first-year'"],
+  [{ 'first-year': '1950' }, "is for a 'csv.date-format' with yy"],
+  [{ 'currency-symbol': '1$' }, 'Write a sign or a code'],
   [{ 'date-format': 'yyyyMd' }, 'write MM and dd'],
 ])('%j is refused', (options, message) => {
   expect(() => new Table('v INT', csv(options)).read('1')).toThrow(message);
+});
+
+test.each([
+  ...['$1,234.5', '1,234.5 $', '+$ 1234.5', '1234.5'].map((text) => [text, 1234.5]),
+  ...['-$7', '$-7', '($7)', '$(7)', '(7) $', '( 7 )'].map((text) => [text, -7]),
+  ...['€7', '$', '$$7', '$7$', '7$7', '(-7)', '-$-7', '()', '(7'].map((text) => [text, undefined]),
+])('as money, %s is %s', (text, value) => {
+  const options = csv({ 'currency-symbol': '$', 'grouping-separator': ',', 'bracketed-negatives': 'true' });
+  const { rows, faults } = new Table('v DOUBLE', options).read(`1\n"${text}"\n`);
+  expect([rows[1]?.[0], faults.length]).toEqual([value, Number(value === undefined)]);
+});
+
+test('years of two digits lie in the hundred from the first, and any other is written whole', () => {
+  const table = new Table('v DATE', csv({ 'date-format': 'dd.MM.yy', 'first-year': '1950' }));
+  const rows = ['1950-01-02', '2000-02-29', '2049-12-31', '1949-12-31', '2050-01-01'].map((day) => [
+    Date.parse(day) / 86_400_000,
+  ]);
+  const text = table.write(rows);
+  expect(text).toBe('02.01.50\n29.02.00\n31.12.49\n1949-12-31\n2050-01-01\n');
+  expect(table.read(text)).toEqual({ rows, faults: [] });
 });
 
 test('empty rows are skipped on request', () => {

@@ -1,9 +1,18 @@
 import { type DataType, DataTypes } from '@freshet/core';
-import { inferNumberType, inferTimeType, isString, numberParts, quoteData } from '@freshet/core/internal';
+import {
+  describeSpellings,
+  inferNumberType,
+  inferTimeType,
+  isString,
+  moneySpelling,
+  numberParts,
+  numberTranslation,
+  quoteData,
+  type Spelling,
+  shortDateSpellings,
+  usualDateFormats,
+} from '@freshet/core/internal';
 import type { Dialect } from '../dialect.js';
-import { describeSpellings } from '../spelling/advice.js';
-import { usualDateFormats } from '../spelling/date-format.js';
-import { numberTranslation, type Spelling } from '../spelling/spelling.js';
 
 /** Four words, each in a few mixes of cases. */
 const MOST_BOOLEAN_SPELLINGS = 32;
@@ -34,11 +43,12 @@ function numberType({ texts }: SampledColumn, spelling: Spelling): DataType | un
 
 /** 1,234 is a little over one or a little over a thousand, depending on where it was written. */
 function isEitherWay(text: string): boolean {
-  return /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+  return /^[^\d.,]*[1-9]\d{0,2}[.,]\d{3}[^\d.,]*$/.test(text);
 }
 
 function findNumbers(columns: readonly SampledColumn[], dialect: Dialect, undecided: Undecided): Finding {
   const groupings = dialect.groupingSeparator ? [dialect.groupingSeparator] : [undefined, ',', '.', ' ', "'"];
+  const money = { currencySymbol: dialect.currencySymbol, bracketedNegatives: dialect.bracketedNegatives };
   const marked = columns.filter(({ texts }) => texts.some((text) => text.includes('.') || text.includes(',')));
   const proofs = (spelling: Spelling, proves: (text: string) => boolean): number =>
     marked.filter((column) => column.texts.some(proves) && numberType(column, spelling)).length;
@@ -47,7 +57,7 @@ function findNumbers(columns: readonly SampledColumn[], dialect: Dialect, undeci
     groupings
       .filter((mark) => mark !== decimalSeparator)
       .map((groupingSeparator) => {
-        const spelling = { decimalSeparator, groupingSeparator };
+        const spelling = { ...money, decimalSeparator, groupingSeparator };
         const hasFraction = (text: string): boolean => text.includes(decimalSeparator) && !isEitherWay(text);
         // Without a fraction, groups between points or spaces may be an address or a telephone number.
         const hasGroups = (text: string): boolean =>
@@ -66,7 +76,7 @@ function findNumbers(columns: readonly SampledColumn[], dialect: Dialect, undeci
     if (example === undefined || (type && !isDoubtful)) return type;
     const [mark, other] = example.includes(',') ? ([',', '.'] as const) : (['.', ','] as const);
     const readings = [{ decimalSeparator: mark }, { decimalSeparator: other, groupingSeparator: mark }];
-    const choices = readings.filter((reading) => numberType(column, reading));
+    const choices = readings.filter((reading) => numberType(column, { ...money, ...reading }));
     if (choices.length > 0) undecided({ ...column, texts: [example] }, choices);
     return undefined;
   });
@@ -75,18 +85,21 @@ function findNumbers(columns: readonly SampledColumn[], dialect: Dialect, undeci
 
 function findTimes(columns: readonly SampledColumn[], dialect: Dialect, undecided: Undecided): Finding {
   const plain = columns.map(({ texts }) => inferTimeType(texts));
-  const findings = (dialect.dateFormat ? [dialect.dateFormat] : usualDateFormats()).map((dateFormat) => {
-    const read = (text: string): string => dateFormat.read(text);
+  const findingOf = (spelling: Spelling): Finding & { score: number } => {
+    const read = (text: string): string => spelling.dateFormat?.read(text, spelling.firstYear) ?? text;
     const typeOf = ({ texts }: SampledColumn): DataType | undefined =>
       inferTimeType(texts.slice(0, 1).map(read)) && inferTimeType(texts.map(read));
     const types = columns.map((column, i) => plain[i] ?? typeOf(column));
-    return { types, spelling: { dateFormat }, score: types.filter((type, i) => type && !plain[i]).length };
-  });
+    return { types, spelling, score: types.filter((type, i) => type && !plain[i]).length };
+  };
+  const formats = dialect.dateFormat ? [dialect.dateFormat] : usualDateFormats();
+  const findings = formats.map((dateFormat) => findingOf({ dateFormat, firstYear: dialect.firstYear }));
+  const suggestions = [...findings, ...(dialect.dateFormat ? [] : shortDateSpellings().map(findingOf))];
   const [best, second] = findings.toSorted((a, b) => b.score - a.score);
   const isDecided = best.score > (second?.score ?? 0);
   const finding = isDecided ? best : { types: plain, spelling: {} };
   for (const [i, column] of columns.entries()) {
-    const choices = findings.filter(({ types }) => types[i]).map(({ spelling }) => spelling);
+    const choices = suggestions.filter(({ types }) => types[i]).map(({ spelling }) => spelling);
     if (!finding.types[i] && choices.length > 0) undecided(column, choices);
   }
   return finding;
@@ -110,6 +123,16 @@ function findBooleans(columns: readonly SampledColumn[], dialect: Dialect): Find
   };
 }
 
+/** A sum of a column of money drops its unit, so only an option makes it a column of numbers. */
+function moneyAdvice({ name, texts }: SampledColumn, dialect: Dialect): string | undefined {
+  const example = texts.find((text) => /\p{Sc}|\(\d/u.test(text));
+  if (example === undefined) return undefined;
+  const money = { ...moneySpelling(example), bracketedNegatives: texts.some((text) => text.includes('(')) };
+  const { types } = findNumbers([{ name, texts }], { ...dialect, ...money }, () => {});
+  const advice = `To read it as numbers, set ${describeSpellings([money], dialect.keyPrefix)}.`;
+  return types[0] && `The column ${quoteData(name)} is read as STRING, as it has ${quoteData(example)}. ${advice}`;
+}
+
 /** Says what keeps a column that mostly holds numbers from being one of numbers. Text sorts and compares otherwise. */
 function spoiler({ name, texts }: SampledColumn, spelling: Spelling): string | undefined {
   const { read } = numberTranslation(spelling);
@@ -130,7 +153,7 @@ export function inferColumnTypes(columns: readonly SampledColumn[], dialect: Dia
   const undecided: Undecided = ({ name, texts }, choices) =>
     void doubts.set(
       name,
-      `The column ${quoteData(name)} is read as STRING, as the file does not show how to read ${quoteData(texts[0])}. To say how, set ${describeSpellings(choices, dialect)}.`,
+      `The column ${quoteData(name)} is read as STRING, as the file does not show how to read ${quoteData(texts[0])}. To say how, set ${describeSpellings(choices, dialect.keyPrefix)}.`,
     );
   const distinct = columns.map(({ name, texts }) => ({ name, texts: [...new Set(texts)] }));
   const findings = [
@@ -144,7 +167,10 @@ export function inferColumnTypes(columns: readonly SampledColumn[], dialect: Dia
     types,
     spelling,
     warnings: columns.flatMap(
-      (column, i) => (isString(types[i]) && (doubts.get(column.name) ?? spoiler(column, spelling))) || [],
+      (column, i) =>
+        (isString(types[i]) &&
+          (doubts.get(column.name) ?? moneyAdvice(distinct[i], dialect) ?? spoiler(column, spelling))) ||
+        [],
     ),
   };
 }

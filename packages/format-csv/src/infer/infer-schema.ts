@@ -1,10 +1,9 @@
 import { type InferredSchema, type SchemaInferenceContext, ValidationError } from '@freshet/core';
-import { counted, isString, quoteData } from '@freshet/core/internal';
+import { counted, isString, quoteData, spellingOptions } from '@freshet/core/internal';
 import { type Dialect, resolveDialect } from '../dialect.js';
 import type { CsvOptions } from '../options.js';
 import { columnNames, folded } from '../read/header.js';
 import { type Cell, isBlank } from '../read/tokenizer.js';
-import { spellingOptions } from '../spelling/advice.js';
 import { unescapeFormula } from '../spelling/formulas.js';
 import { type ColumnTypes, inferColumnTypes } from './column-types.js';
 import { hasWidth, headerEvidence, inferLayout, recordsOf, type SampledRecord } from './layout.js';

@@ -8,12 +8,12 @@ import {
   isString,
   type RecordField,
   type ScalarStyle,
+  translationOf,
   writeScalarCode,
   writeTextCode,
 } from '@freshet/core/internal';
 import type { Dialect } from '../dialect.js';
 import { escapeFormula } from '../spelling/formulas.js';
-import { translationOf } from '../spelling/spelling.js';
 import { CellWriter } from './cell-writer.js';
 
 /** The characters that numbers, times and booleans are written with. */
