@@ -77,6 +77,13 @@ describe('a CSV file', () => {
     expect([columns, rows]).toEqual([`n BIGINT, v ${type}`, lines.map((line) => line.replace(',', '|'))]);
   });
 
+  test('does not guess a century', async () => {
+    const content = 'n,v\n1,31/12/68';
+    expect((await query(content)).warnings).toContain("'csv.date-format' = 'dd/MM/yy' and 'csv.first-year' = '1950'");
+    const settled = hinted("'csv.date-format' = 'dd/MM/yy', 'csv.first-year' = '1970'");
+    expect(await query(content, 'data.csv', settled)).toMatchObject({ rows: ['1|2068-12-31'], warnings: '' });
+  });
+
   test('has timestamps with the digits and the zone that they are written with', async () => {
     expect(await query('a,b,c\n2024-01-02T03:04:05.1234,2024-01-02 03:04:05+01:00,1/13/2024 12:05 AM')).toMatchObject({
       columns: 'a TIMESTAMP(6), b TIMESTAMP_LTZ(0), c TIMESTAMP(0)',
@@ -89,6 +96,7 @@ describe('a CSV file', () => {
     ['n;v\n1;1.234', '1.234', "'csv.decimal-separator' = '.'", '1.234'],
     ['n;v\n1;1,234', '1,234', "'csv.decimal-separator' = ','", '1.234'],
     ['n,v\n1,"1,234"', '1,234', "'csv.grouping-separator' = ','", '1234'],
+    ['n,v\n1,$4.50', '$4.50', "'csv.currency-symbol' = '$'", '4.50'],
   ])('leaves %j as text until an option settles it', async (content, text, option, value) => {
     const warnings = expect.stringContaining(option);
     expect(await query(content)).toEqual({ columns: 'n BIGINT, v STRING', rows: [`1|${text}`], warnings });
@@ -106,7 +114,13 @@ describe('a CSV file', () => {
     ['n,v\n1,NA\n2,5', 'n BIGINT, v BIGINT', ['1|NULL', '2|5'], "'NA' is read as NULL"],
     ['land,v\nNA,1\nDE,5', 'land STRING, v BIGINT', ['NA|1', 'DE|5'], ''],
     ['k,v\na,1\nb,2\nTotal,3', 'k STRING, v BIGINT', ['a|1', 'b|2', 'Total|3'], 'If it holds totals'],
-    ['k,v\na,1\nb,2\nc,3\nd,(4)', 'k STRING, v STRING', ['a|1', 'b|2', 'c|3', 'd|(4)'], "'(4)' among its numbers"],
+    [
+      'k,v\na,1\nb,2\nc,3\nd,(4)',
+      'k STRING, v STRING',
+      ['a|1', 'b|2', 'c|3', 'd|(4)'],
+      "set 'csv.bracketed-negatives' = 'true'",
+    ],
+    ['k,v\na,1\nb,2\nc,3\nd,4x', 'k STRING, v STRING', ['a|1', 'b|2', 'c|3', 'd|4x'], "'4x' among its numbers"],
   ])('%j', async (content, columns, rows, warning) => {
     expect(await query(content)).toEqual({ columns, rows, warnings: warning && expect.stringContaining(warning) });
   });
@@ -129,6 +143,12 @@ describe('a JSON file', () => {
       rows: ['1|01067|2024-01-15|[]|(Köln, NULL)|1|NULL', '2|NULL|NULL|[1.5]|(NULL, TRUE)|{"a":"b"}|NULL'],
       warnings: '',
     });
+  });
+
+  test('with an empty key has a declaration that works', async () => {
+    const [statement] = (await query('{"": 1, "a": 2}', 'data.json', 'SHOW CREATE TABLE @')).rows;
+    const script = `${statement}; CREATE VIEW v (\`\`, b) AS SELECT * FROM data; SELECT \`\` + b FROM v`;
+    expect((await query('', 'other', script)).rows).toEqual(['3']);
   });
 });
 

@@ -20,6 +20,13 @@ export function parseName(cursor: Cursor): Name {
   return { kind: 'name', value: token.value, span: cursor.spanOf(token) };
 }
 
+/** Data can give a column an empty name, so only a column may have one. The lexer takes it for a mistake. */
+export function acceptEmptyName(cursor: Cursor): Name | undefined {
+  const { kind, start, end } = cursor.token;
+  if (kind !== 'invalid' || cursor.source.text.slice(start, end) !== '``') return undefined;
+  return { kind: 'name', value: '', span: cursor.spanOf(cursor.advance()) };
+}
+
 export function parseUnreservedName(cursor: Cursor, what: string): Name {
   if (atName(cursor)) return parseName(cursor);
   const { kind, value } = cursor.token;
@@ -27,7 +34,7 @@ export function parseUnreservedName(cursor: Cursor, what: string): Name {
 }
 
 export function parseNameList(cursor: Cursor): Name[] {
-  return cursor.parenthesizedList(parseName);
+  return cursor.parenthesizedList(() => acceptEmptyName(cursor) ?? parseName(cursor));
 }
 
 export function parseOptionalNameList(cursor: Cursor): Name[] | undefined {

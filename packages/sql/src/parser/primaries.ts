@@ -15,7 +15,7 @@ import {
   parseStringLiteral,
   parseTemporal,
 } from './literals.js';
-import { atName, parseIdentifier } from './names.js';
+import { acceptEmptyName, atName, continueIdentifier, parseIdentifier } from './names.js';
 import { atQuery, atQueryTail, continueQuery, parseParenthesizedQuery, parseQuery } from './queries.js';
 import { parseSpecialCall } from './special-calls.js';
 import { parseString } from './strings.js';
@@ -85,7 +85,8 @@ function parseNamed(cursor: Cursor): Expression {
     cursor.advance();
     return call(cursor, start, key, []);
   }
-  const path = parseIdentifier(cursor, 'an expression');
+  const empty = acceptEmptyName(cursor);
+  const path = empty ? continueIdentifier(cursor, start, empty) : parseIdentifier(cursor, 'an expression');
   if (cursor.accept('. *')) return { kind: 'star', qualifier: path.parts, span: cursor.spanFrom(start) };
   return cursor.at('(') ? parseCall(cursor, start, path) : path;
 }

@@ -10,7 +10,7 @@ import type {
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
 import { parseWholeNumber } from './literals.js';
-import { parseIdentifier, parseName, parseNameList } from './names.js';
+import { acceptEmptyName, parseIdentifier, parseName, parseNameList } from './names.js';
 import { parseComment } from './properties.js';
 import { parseString } from './strings.js';
 import { parseType } from './types.js';
@@ -54,7 +54,7 @@ function parseColumn(cursor: Cursor, positioned: boolean): TableElement[] {
 }
 
 function parseColumnHead(cursor: Cursor): ColumnDefinition {
-  const name = parseName(cursor);
+  const name = acceptEmptyName(cursor) ?? parseName(cursor);
   if (cursor.accept('AS')) return { kind: 'computedColumn', name, expression: parseExpression(cursor) };
   const type = parseType(cursor);
   if (!cursor.accept('METADATA')) return { kind: 'physicalColumn', name, type };
