@@ -14,6 +14,7 @@ import type { RunContext } from './run-context.js';
 import type { SinkRunner } from './sink-runner.js';
 import { SourceRunner } from './source-runner.js';
 import { type Inlet, Stage } from './stage.js';
+import { setAlarm } from './system-clock.js';
 import { valuesAsSource } from './values-source.js';
 
 function retentionOf(hinted: number | undefined, { stateTtl, stateMaxTtl }: RuntimeSettings): Retention | undefined {
@@ -172,15 +173,14 @@ export class Graph {
   /** Resolves when a source has something, `wake` is called, or the clock reaches `deadline`. */
   async wait(deadline: number): Promise<void> {
     const { clock } = this.run.job;
-    const timer = deadline < Infinity ? new AbortController() : undefined;
+    let cancelAlarm: (() => void) | undefined;
     await new Promise<void>((resolve) => {
       this.waker = resolve;
       if (this.sources.some((source) => this.started.has(source) && source.ready) || this.run.job.signal.aborted)
         resolve();
-      else if (timer) clock.sleep(deadline - clock.now(), timer.signal).then(resolve);
+      else if (deadline < Infinity) cancelAlarm = setAlarm(clock, deadline - clock.now(), resolve);
     });
-    // Without a reason, each abort would make an exception, stack and all.
-    timer?.abort('woken');
+    cancelAlarm?.();
   }
 
   /** The processing time at which `tick` has work. */

@@ -179,9 +179,14 @@ export class SourceRunner {
     );
   }
 
-  async checkpointCompleted(): Promise<void> {
+  /** The positions that a checkpoint cut now adds. Reading may go on before it is stored. */
+  cutPositions(): ReadonlyMap<string, Storable> {
     const positions = this.unreported;
     this.unreported = new Map();
+    return positions;
+  }
+
+  async checkpointCompleted(positions = this.cutPositions()): Promise<void> {
     if (positions.size > 0) await this.node.source.checkpointCompleted?.(positions, this.run.job);
   }
 

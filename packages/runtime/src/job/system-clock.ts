@@ -20,3 +20,16 @@ export const systemClock: Clock = {
       wait(millis);
     }),
 };
+
+/** Calls `ring` after `millis`, unless the function that it gives is called first. */
+export function setAlarm(clock: Clock, millis: number, ring: () => void): () => void {
+  // A busy job waits between any two batches, and a signal costs far more than a timer.
+  if (clock === systemClock && millis <= LONGEST_TIMER) {
+    const timer = setTimeout(ring, millis);
+    return () => clearTimeout(timer);
+  }
+  const aborter = new AbortController();
+  clock.sleep(millis, aborter.signal).then(ring);
+  // Without a reason, each abort would make an exception, stack and all.
+  return () => aborter.abort('woken');
+}
