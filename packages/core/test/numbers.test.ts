@@ -99,6 +99,7 @@ test("floating-point text is Java's, and reads back", () => {
   expect([1, -0, 0.001, 0.00099, 9999999, 1e7, -Infinity].map(core.formatDouble).join(' ')).toBe(
     '1.0 -0.0 0.001 9.9E-4 9999999.0 1.0E7 -Infinity',
   );
+  expect([Number.MIN_VALUE, -5e-324, 1e23].map(core.formatDouble)).toEqual(['4.9E-324', '-4.9E-324', '1.0E23']);
   expect([0.1, 3.4028235e38, 1.4e-45].map(Math.fround).map(core.formatFloat)).toEqual([
     '0.1',
     '3.4028235E38',

@@ -53,8 +53,10 @@ export function formatDouble(value: number): string {
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const size = Math.abs(value);
   if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
-  const [mantissa, exponent] = value.toExponential().split('e');
-  return `${mantissa.includes('.') ? mantissa : `${mantissa}.0`}E${Number(exponent)}`;
+  const shortest = value.toExponential();
+  // Java prints at least two digits, and picks the closest of those: 4.9E-324, where one digit would be 5.
+  const [mantissa, exponent] = (shortest.includes('.') ? shortest : value.toExponential(1)).split('e');
+  return `${mantissa}E${Number(exponent)}`;
 }
 
 /** The double with the fewest digits that rounds to this FLOAT: 0.1, where the FLOAT is 0.10000000149…. */
