@@ -13,6 +13,11 @@ export const plannerSettings = {
     default: '',
     help: 'The optimizer rules to leave out, by name, with `;` between them.',
   }),
+  defaultSortLimit: option.integer({
+    key: 'table.exec.sort.default-limit',
+    default: '-1',
+    help: 'In batch, the limit of an `ORDER BY` that has neither `LIMIT` nor `OFFSET`. Below 1 there is none.',
+  }),
   predicatePushdown: option.boolean({
     key: 'table.optimizer.source.predicate-pushdown-enabled',
     default: 'true',

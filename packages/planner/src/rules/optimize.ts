@@ -8,6 +8,7 @@ import { connectJoins } from './connect-joins.js';
 import { decorrelate } from './decorrelate.js';
 import { dropUnusedWatermarks } from './drop-unused-watermarks.js';
 import { extractRanks } from './extract-ranks.js';
+import { limitSorts } from './limit-sorts.js';
 import { mergeProjections } from './merge-projections.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
@@ -22,6 +23,7 @@ interface RuleContext extends EvaluationContext {
   readonly mode: RuntimeMode;
   readonly sinkReadsWatermarks: boolean;
   readonly reordersJoins: boolean;
+  readonly sortLimit: number;
 }
 
 interface Rule {
@@ -34,6 +36,7 @@ interface Rule {
 /** In the order in which they run. A rule stands twice where a later one gives it more to do. */
 const RULES: readonly Rule[] = [
   { name: 'decorrelate', required: true, apply: decorrelate },
+  { name: 'limit-sorts', required: true, apply: (plan, { sortLimit }) => limitSorts(plan, sortLimit) },
   { name: 'share-distinct-values', apply: shareDistinctValues },
   { name: 'simplify-expressions', apply: simplifyExpressions },
   { name: 'push-filters', apply: pushFilters },
@@ -79,6 +82,7 @@ export function optimize(
     mode,
     sinkReadsWatermarks,
     reordersJoins: mode === 'batch' && environment.settings.reorderJoins,
+    sortLimit: mode === 'batch' ? environment.settings.defaultSortLimit : -1,
     timeZone: environment.timeZone,
     now: () => Date.now(),
   };
