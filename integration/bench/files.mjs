@@ -2,12 +2,12 @@ import { tableOf, withRepeated } from './data.mjs';
 import { measure, medians, megabytes, report, requireSameRows, seconds } from './measure.mjs';
 import { SALE_COLUMNS, salesFile } from './sales.mjs';
 
-const QUERY =
+export const AGGREGATE =
   'SELECT city, COUNT(*) AS n, SUM(qty) AS units, SUM(qty * price) AS revenue FROM sales WHERE qty > 1 GROUP BY city';
 
 export default function files() {
   const lines = ['csv', 'json'].map((format) => {
-    const run = (engine, path) => measure(engine, [tableOf('sales', path, format, SALE_COLUMNS)[engine], QUERY]);
+    const run = (engine, path) => measure(engine, [tableOf('sales', path, format, SALE_COLUMNS)[engine], AGGREGATE]);
     const path = salesFile(format);
     const [freshet, duckdb] = medians(
       5,

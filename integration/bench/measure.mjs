@@ -1,7 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export const describeMachine = () =>
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
 
 /** Runs the statements in a fresh process. Its times leave out the start of Node and the loading of the engine. */
 export function measure(engine, statements, nodeFlags = []) {
@@ -31,6 +35,18 @@ export function report(title, header, rows) {
     [`\n${title}\n`, line(header), line(widths.map((width) => '-'.repeat(width))), ...rows.map(line)].join('\n'),
   );
 }
+
+/** Starts a Markdown table whose rows are printed as they come. A column is as wide as its heading. */
+export function rowPrinter(title, header) {
+  const print = (cells) =>
+    console.log(`| ${cells.map((cell, i) => String(cell).padEnd(header[i].length)).join(' | ')} |`);
+  console.log(`\n${title}\n`);
+  print(header);
+  print(header.map((name) => '-'.repeat(name.length)));
+  return print;
+}
+
+export const geometricMean = (values) => Math.exp(values.reduce((sum, it) => sum + Math.log(it), 0) / values.length);
 
 export const seconds = (value) => `${value.toFixed(value < 10 ? 2 : 0)} s`;
 export const megabytes = (value) => `${value.toFixed(0)} MB`;

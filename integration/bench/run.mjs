@@ -1,9 +1,11 @@
-// pnpm bench [NAME…]. Each benchmark checks its results against its peer's before it reports a time.
-import { cpus, totalmem } from 'node:os';
+// pnpm bench [NAME [ARGUMENT…]]…. Each benchmark checks its results against its peer's before it reports a time.
+import { UsageError } from './arguments.mjs';
+import { describeMachine } from './measure.mjs';
 
-const USUAL = ['files', 'startup'];
+const USUAL = ['files', 'tpch', 'scaling', 'nexmark'];
 const ALL = [
   ...USUAL,
+  'startup',
   'checkpoints',
   'beyond-memory',
   'servers',
@@ -14,12 +16,25 @@ const ALL = [
   'cassandra',
   'hbase',
 ];
+const WITH_ARGUMENTS = ['tpch', 'scaling', 'nexmark'];
 
-const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !ALL.includes(name));
-if (unknown) {
-  console.error(`There is no benchmark '${unknown}'. There are: ${ALL.join(', ')}.`);
-  process.exit(2);
+/** Each benchmark that is named, with the words that follow its name. */
+function readRuns(words) {
+  const runs = [];
+  for (const word of words.filter((it) => it !== '--')) {
+    if (ALL.includes(word)) runs.push({ name: word, args: [] });
+    else if (WITH_ARGUMENTS.includes(runs.at(-1)?.name)) runs.at(-1).args.push(word);
+    else throw new UsageError(`There is no benchmark '${word}'. There are: ${ALL.join(', ')}.`);
+  }
+  return runs.length > 0 ? runs : USUAL.map((name) => ({ name, args: [] }));
 }
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`);
-for (const name of asked.length > 0 ? asked : USUAL) await (await import(`./${name}.mjs`)).default();
+
+try {
+  const runs = readRuns(process.argv.slice(2));
+  console.log(describeMachine());
+  for (const { name, args } of runs) await (await import(`./${name}.mjs`)).default(args);
+} catch (error) {
+  if (!(error instanceof UsageError)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}

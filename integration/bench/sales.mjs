@@ -27,4 +27,5 @@ function saleLines(format) {
   };
 }
 
-export const salesFile = (format) => dataFile(`sales.${format}`, SALES, saleLines(format));
+export const salesFile = (format, rows = SALES) =>
+  dataFile(rows === SALES ? `sales.${format}` : `sales-${rows}.${format}`, rows, saleLines(format));

@@ -1,44 +1,32 @@
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { finalRows, runSql, type TextRow } from '../../../packages/table/test/support/run-sql.js';
+import { tpchData } from '../../bench/tpch/data.mjs';
+import tpch, { requireSameAnswer, TPCH_QUERIES } from '../../bench/tpch.mjs';
 
-// The data and the text of the queries come from these, and are not part of the project.
-const PACKAGES = ['duckdb==1.5.5', 'duckdb-extension-tpch==1.5.5'];
-const SCALE = '0.01';
+const SCALE = 0.01;
 
-interface Generated {
-  tables: Record<string, [name: string, type: string][]>;
-  queries: { sql: string; rows: (string | number | null)[][] }[];
-}
+type Cell = string | number | null;
 
-let queries: Generated['queries'];
+let folder: string;
+// The standard's own text comes with the generator, and is not part of the project.
+let queries: { sql: string; rows: Cell[][] }[];
 let declarations: string;
+let nullableDeclarations: string;
 
 beforeAll(() => {
-  const folder = mkdtempSync(join(tmpdir(), 'freshet-tpch-'));
-  const libraries = join(folder, 'python');
-  const install = ['-m', 'pip', 'install', '--quiet', '--no-deps', '--no-compile', '--target', libraries];
-  execFileSync('python3', [...install, ...PACKAGES], { stdio: 'pipe' });
-  const script = fileURLToPath(new URL('generate.py', import.meta.url));
-  const env = { ...process.env, PYTHONPATH: libraries };
-  const generated: Generated = JSON.parse(execFileSync('python3', [script, folder, SCALE], { env, encoding: 'utf8' }));
-  queries = generated.queries;
-  declarations = Object.entries(generated.tables)
-    .map(([table, columns]) => {
-      const fields = columns.map(([name, type]) => `${name} ${type.replace('VARCHAR', 'STRING')} NOT NULL`);
-      const path = join(folder, `${table}.csv`);
-      return `CREATE TABLE ${table} (${fields}) WITH ('connector' = 'filesystem', 'format' = 'csv', 'path' = '${path}');\n`;
-    })
-    .join('');
+  folder = mkdtempSync(join(tmpdir(), 'freshet-tpch-'));
+  const data = tpchData(join(folder, `tpch-${SCALE}`), SCALE);
+  queries = data.standard;
+  nullableDeclarations = data.declarations.map((it: { freshet: string }) => `${it.freshet};\n`).join('');
+  declarations = nullableDeclarations.replace(/(?=, [a-z]+_|\) WITH)/g, ' NOT NULL');
   return () => rmSync(folder, { recursive: true, force: true });
 });
 
 /** DuckDB divides decimals as doubles, where Flink's rules keep six digits or more. */
-function expectSameRows(actual: TextRow[], expected: Generated['queries'][number]['rows']): void {
+function expectSameRows(actual: TextRow[], expected: Cell[][]): void {
   const cells = actual.map((row, i) =>
     row.map((text, at) => (text !== null && typeof expected[i]?.[at] === 'number' ? Number(text) : text)),
   );
@@ -53,4 +41,27 @@ test.each(Array.from({ length: 22 }, (_, i) => i + 1))("TPC-H query %i gives Duc
   const plan = finalRows(await runSql('batch', `${declarations}EXPLAIN ${sql}`)).join('\n');
   // Queries 11 and 22 compare each row with the one row of an aggregate. Every other join has a key.
   expect(plan.match(/NestedLoopJoin/g) ?? []).toHaveLength([11, 22].includes(number) ? 1 : 0);
+});
+
+test.each([...TPCH_QUERIES])(
+  "the benchmark's %s gives the standard's answer, from columns that may be NULL",
+  async (name, sql) => {
+    expectSameRows(finalRows(await runSql('batch', nullableDeclarations + sql)), queries[name.slice(1) - 1].rows);
+  },
+);
+
+test('the benchmark reports a query beside DuckDB', () => {
+  const printed = vi.spyOn(console, 'log').mockImplementation(() => {});
+  tpch(['q14', '--scale', `${SCALE}`, '--rounds', '1'], folder);
+  const lines = printed.mock.calls.join('\n');
+  printed.mockRestore();
+  expect(lines).toMatch(/^\| q14 +\| [\d.]+ s +\| [\d.]+ s +\| \d+\.\d\d .*\n\| Geometric mean/m);
+});
+
+test('the benchmark refuses answers that differ by more than rounding', () => {
+  const compare = (ours: string[], theirs: string[]) => () => requireSameAnswer('q', { rows: ours }, { rows: theirs });
+  expect(compare(['a|0.333333'], ['a|0.3333333333'])).not.toThrow();
+  expect(compare(['a|0.333335'], ['a|0.3333333333'])).toThrow('differ in row 1');
+  expect(compare(['a|1'], ['a|1', 'b|2'])).toThrow('differ in row 2');
+  expect(compare(['a.b'], ['a.c'])).toThrow('differ in row 1');
 });
