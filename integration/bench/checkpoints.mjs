@@ -1,9 +1,25 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DATA, dataFile, seededRandom, tableOf } from './data.mjs';
-import { measure, medians, report, seconds } from './measure.mjs';
+import { measure, report, seconds } from './measure.mjs';
 
 const [ROWS, KEYS] = [10_000_000, 1_000_000];
+const [LEAST_PAIRS, BUDGET_MILLIS] = [3, 160_000];
+
+const percent = (share) => `${(share * 100).toFixed(1)}%`;
+
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Runs the two back to back until the time is up. They take turns to go first, so a drifting machine favours neither. */
+function pairsOf(first, second) {
+  const pairs = [];
+  for (const end = performance.now() + BUDGET_MILLIS; pairs.length < LEAST_PAIRS || performance.now() < end; )
+    pairs.push(pairs.length % 2 === 0 ? [first(), second()] : [second(), first()].reverse());
+  return pairs;
+}
 
 /** Keys come at random, which is the worst case: most of them change between two checkpoints. */
 export default function checkpoints() {
@@ -24,26 +40,25 @@ export default function checkpoints() {
     `SET 'execution.checkpointing.dir' = '${folder}'`,
     "SET 'execution.checkpointing.interval' = '1 s'",
   ];
-  const [without, withCheckpoints] = medians(
-    7,
+  const pairs = pairsOf(
     () => run(),
     () => run(...everySecond),
   );
   rmSync(folder, { recursive: true, force: true });
-  const { checkpoints: taken, checkpointMillis } = withCheckpoints.progress;
-  const paused = checkpointMillis / 1000;
-  const percent = (share) => `${(share * 100).toFixed(1)}%`;
+  if (pairs.flat().some(({ progress }) => progress.rowsRead !== ROWS)) throw new Error('A run did not read every row.');
+  const differences = pairs.map(([without, checked]) => checked.seconds / without.seconds - 1);
   // Two runs of one job can differ by more than checkpoints cost, so the pauses within one run are given too.
+  const pauses = pairs.map(([, { seconds, progress }]) => 1 / ((seconds * 1000) / progress.checkpointMillis - 1));
   report(
-    'A streaming GROUP BY of 10 million rows over a million keys',
-    ['Without checkpoints', 'With one a second', 'Difference', 'Checkpoints taken', 'Pauses, over the working time'],
+    `A streaming GROUP BY of 10 million rows over a million keys: medians of ${pairs.length} pairs of runs`,
+    ['Without checkpoints', 'With one a second', 'Difference', 'Its range', 'Taken', 'Pauses, over the working time'],
     [
       [
-        seconds(without.seconds),
-        seconds(withCheckpoints.seconds),
-        percent(withCheckpoints.seconds / without.seconds - 1),
-        taken,
-        percent(paused / (withCheckpoints.seconds - paused)),
+        ...[0, 1].map((side) => seconds(median(pairs.map((pair) => pair[side].seconds)))),
+        percent(median(differences)),
+        `${percent(Math.min(...differences))} to ${percent(Math.max(...differences))}`,
+        median(pairs.map(([, { progress }]) => progress.checkpoints)),
+        percent(median(pauses)),
       ],
     ],
   );

@@ -12,7 +12,15 @@ export class DamagedFileError extends Error {
   }
 }
 
-/** Appends blocks to a new file. Each has its length and CRC-32 before it, as little-endian 32-bit numbers. */
+/** What stands before a block: its length and CRC-32, as little-endian 32-bit numbers. */
+export function blockHeader(block: Uint8Array): Buffer {
+  const header = Buffer.allocUnsafe(HEADER_LENGTH);
+  header.writeUInt32LE(block.length, 0);
+  header.writeUInt32LE(crc32(block), 4);
+  return header;
+}
+
+/** Appends blocks to a new file. */
 export class BlockWriter {
   length = 0;
   private descriptor: number | undefined;
@@ -22,10 +30,7 @@ export class BlockWriter {
   }
 
   write(block: Uint8Array): void {
-    const header = Buffer.allocUnsafe(HEADER_LENGTH);
-    header.writeUInt32LE(block.length, 0);
-    header.writeUInt32LE(crc32(block), 4);
-    for (const bytes of [header, block]) {
+    for (const bytes of [blockHeader(block), block]) {
       for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor as number, bytes, done);
       this.length += bytes.length;
     }

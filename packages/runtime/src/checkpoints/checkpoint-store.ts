@@ -7,12 +7,13 @@ import { messageOf } from '@freshet/core/internal';
 import type { RuntimeSettings } from '../settings.js';
 import { ChangeLog } from '../state/change-log.js';
 import type { JobState } from '../state/job-state.js';
-import { BlockWriter, DamagedFileError, readBlocks } from './block-file.js';
+import { DamagedFileError, readBlocks } from './block-file.js';
 import { lockDirectory } from './directory-lock.js';
+import { LogFile } from './log-file.js';
 import { type Manifest, readManifest, syncDirectory, writeManifest } from './manifest.js';
 
 const SAVEPOINT_MANIFEST = '_metadata';
-/** A log is started afresh when it has grown to this many times its first size, and by at least a megabyte. */
+/** A log is started afresh when it has grown to this many times the size of its state, and by at least a megabyte. */
 const [GROWTH_FACTOR, LEAST_GROWTH] = [4, 1 << 20];
 
 /** A checkpoint or savepoint whose files have been checked. */
@@ -60,7 +61,7 @@ export function openSavepoint(location: string): Snapshot {
 export async function writeSavepoint(parent: string, manifest: Manifest, state: JobState): Promise<string> {
   const directory = join(parent, `savepoint-${manifest.runId.slice(0, 8)}-${crypto.randomUUID().slice(0, 13)}`);
   mkdirSync(directory, { recursive: true });
-  const file = new BlockWriter(join(directory, 'state'));
+  const file = new LogFile(join(directory, 'state'));
   try {
     await state.startLog(new ChangeLog((block) => file.write(block)));
     const log = { file: 'state', length: file.length };
@@ -72,7 +73,7 @@ export async function writeSavepoint(parent: string, manifest: Manifest, state: 
     throw error;
   } finally {
     state.log = undefined;
-    file.close();
+    await file.close();
   }
 }
 
@@ -81,7 +82,7 @@ export class CheckpointStore {
   private readonly unlock: () => void;
   private sequence: number;
   private log:
-    | { readonly file: BlockWriter; readonly name: string; readonly changes: ChangeLog; readonly firstLength: number }
+    | { readonly file: LogFile; readonly name: string; readonly changes: ChangeLog; readonly firstLength: number }
     | undefined;
   /** The checkpoints that are kept, oldest first, each as the names of its files. */
   private readonly retained: string[][] = [];
@@ -119,14 +120,23 @@ export class CheckpointStore {
     );
   }
 
-  /** Without `state`, the checkpoint holds none. */
-  async write(manifest: Manifest, state?: JobState): Promise<void> {
+  /**
+   * Takes the state as it is, or none without `state`. The function that it gives stores the checkpoint, and state may
+   * change while that runs. It and `removeSpare` must end before the next cut.
+   */
+  async cut(manifest: Manifest, state?: JobState): Promise<() => Promise<void>> {
     const number = ++this.sequence;
     const log = state && (await this.logState(state, `state-${number}`));
     const stored = { ...manifest, log: log && { file: log.name, length: log.file.length } };
-    await writeManifest(join(this.directory, `checkpoint-${number}`), stored, log?.file, this.durable);
-    this.retained.push([`checkpoint-${number}`, log?.name ?? '']);
-    this.retained.splice(0, Math.max(0, this.retained.length - this.settings.retainedCheckpoints));
+    return async () => {
+      await writeManifest(join(this.directory, `checkpoint-${number}`), stored, log?.file, this.durable);
+      this.retained.push([`checkpoint-${number}`, log?.name ?? '']);
+      this.retained.splice(0, Math.max(0, this.retained.length - this.settings.retainedCheckpoints));
+    };
+  }
+
+  /** Removes the files that no retained checkpoint needs. */
+  async removeSpare(): Promise<void> {
     const kept = this.retained.flat();
     const spare = readdirSync(this.directory).filter(
       (name) => /^(checkpoint|state)-\d+(\.tmp)?$/.test(name) && !kept.includes(name),
@@ -135,20 +145,21 @@ export class CheckpointStore {
     for (const name of spare.sort()) await rm(join(this.directory, name), { force: true });
   }
 
-  close(): void {
-    this.log?.file.close();
+  async close(): Promise<void> {
+    await this.log?.file.close();
     this.unlock();
   }
 
   private async logState(state: JobState, name: string): Promise<NonNullable<CheckpointStore['log']>> {
     const { log } = this;
-    const hasRoom = log && log.file.length < Math.max(log.firstLength * GROWTH_FACTOR, log.firstLength + LEAST_GROWTH);
+    const needed = Math.max(log?.firstLength ?? 0, state.loggedBytes());
+    const hasRoom = log && log.file.length < Math.max(needed * GROWTH_FACTOR, needed + LEAST_GROWTH);
     if (hasRoom && state.log === log.changes && this.settings.incrementalCheckpoints) {
       await state.logChanges();
       return log;
     }
-    log?.file.close();
-    const file = new BlockWriter(join(this.directory, name));
+    await log?.file.close();
+    const file = new LogFile(join(this.directory, name));
     const changes = new ChangeLog((block) => file.write(block));
     this.log = { file, name, changes, firstLength: 0 };
     await state.startLog(changes);

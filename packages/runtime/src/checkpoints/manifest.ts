@@ -6,6 +6,7 @@ import type { SinkRecord } from '../job/sink-runner.js';
 import { decodeValue } from '../state/byte-reader.js';
 import { ByteWriter } from '../state/byte-writer.js';
 import { BlockWriter, DamagedFileError, readBlocks } from './block-file.js';
+import type { LogFile } from './log-file.js';
 
 const FORMAT = 'freshet-checkpoint';
 /** Covers the manifest, the log, the encoding of values, and the ids and layout of every operator's state. */
@@ -45,7 +46,7 @@ export async function syncDirectory(path: string): Promise<void> {
 export async function writeManifest(
   path: string,
   manifest: Manifest,
-  log: BlockWriter | undefined,
+  log: LogFile | undefined,
   durable = true,
 ): Promise<void> {
   const file = new BlockWriter(`${path}.tmp`);
@@ -54,7 +55,9 @@ export async function writeManifest(
     const body = new ByteWriter();
     body.value(manifest);
     file.write(body.written());
-    if (durable) await Promise.all([file.sync(), log?.sync()]);
+    // Neither file may be closed while the other's failure leaves it in use.
+    for (const result of await Promise.allSettled([durable && file.sync(), log?.flush(durable)]))
+      if (result.status === 'rejected') throw result.reason;
   } finally {
     file.close();
   }

@@ -2,13 +2,13 @@ import { setMaxListeners } from 'node:events';
 import type { StateStore } from '@freshet/core';
 import { messageOf } from '@freshet/core/internal';
 import { type JobPlan, physicalNodesOf, type SinkTarget } from '@freshet/planner';
-import { type CheckpointStore, localPath, type Snapshot, writeSavepoint } from '../checkpoints/checkpoint-store.js';
+import type { CheckpointStore, Snapshot } from '../checkpoints/checkpoint-store.js';
 import type { Manifest } from '../checkpoints/manifest.js';
 import { planSharing } from '../checkpoints/shared-state.js';
 import { OpenFunctions } from '../functions/open-functions.js';
 import type { SpillSpace } from '../spill/spill-space.js';
 import { JobState } from '../state/job-state.js';
-import { remember } from './figures.js';
+import { CommitPoints } from './commit-points.js';
 import { Graph } from './graph.js';
 import { HeapGuard, heapCapacity } from './heap-guard.js';
 import { HeldWatermarkWatch } from './held-watermark-watch.js';
@@ -49,6 +49,7 @@ export class Attempt {
   private readonly aborter = new AbortController();
   private readonly sinks = new Map<string, SinkRunner>();
   private readonly guard: HeapGuard;
+  private readonly commits: CommitPoints;
   private now: number;
   private owners: Manifest['owners'];
 
@@ -74,6 +75,7 @@ export class Attempt {
       memoryShare: heapCapacity() / 4 / Math.max(1, spilling.length),
     };
     this.graph = new Graph(this.run, (target) => this.sinkFor(target));
+    this.commits = new CommitPoints(this.run, this.graph, this.sinks, setup.store, () => this.manifest());
     this.guard = new HeapGuard(
       stateStore || shares === 0
         ? "One key's rows or values must fit in memory, and so must a table that is loaded for lookups."
@@ -98,6 +100,7 @@ export class Attempt {
       await functions.close();
       return outcome;
     } catch (error) {
+      await this.commits.abandon();
       await Promise.allSettled([...this.sinks.values()].map((sink) => sink.abort()));
       throw error;
     } finally {
@@ -129,7 +132,7 @@ export class Attempt {
     this.graph.reuse(reused);
     for (const { root, target } of unfinished) this.graph.add(root, this.sinkFor(target));
     // A sink is opened only once a checkpoint knows of it, so that whatever it leaves behind is cleared up on resuming.
-    if (store && !snapshot) await store.write(this.manifest());
+    if (store && !snapshot) await store.cut(this.manifest()).then((publish) => publish());
     for (const sink of this.sinks.values()) await sink.open(identity.runId, plan.mode);
     await this.graph.open();
   }
@@ -142,7 +145,7 @@ export class Attempt {
   }
 
   private async process(): Promise<'finished' | 'stopped' | 'restore'> {
-    const { graph, setup } = this;
+    const { graph, setup, commits } = this;
     const { clock, settings, restoreAfterEachBatch } = setup.options;
     const { streaming, checkpointed, state, tally } = this.run;
     const usualInterval = checkpointed ? (settings.checkpointInterval ?? USUAL_CHECKPOINT_MILLIS) : COMMIT_MILLIS;
@@ -160,8 +163,12 @@ export class Attempt {
         state.sweep();
         nextSweep = now + graph.shortestRetention / 4;
       }
-      if (nextCommit <= now) {
-        await this.commitPoint(false);
+      if (commits.canComplete) {
+        await commits.complete();
+        nextCommit = Math.max(nextCommit, clock.now() + settings.checkpointPause);
+      }
+      if (nextCommit <= now && !commits.isUnderWay) {
+        await commits.begin();
         held.check(now);
         // A checkpoint holds the job up, so one that outlasts its interval is followed by time to work.
         const ended = clock.now();
@@ -171,16 +178,17 @@ export class Attempt {
         );
       }
       const rowsBefore = tally.counters.rowsRead;
-      if (!(await graph.step()) && setup.commands.length === 0)
-        await graph.wait(Math.min(nextCommit, nextSweep, graph.nextTick()));
+      // A checkpoint that is under way wakes the job when it is stored.
+      if (!(await graph.step()) && setup.commands.length === 0 && !commits.canComplete)
+        await graph.wait(commits.isUnderWay ? Infinity : Math.min(nextCommit, nextSweep, graph.nextTick()));
       this.guard.check();
       if (restoreAfterEachBatch && tally.counters.rowsRead > rowsBefore && !graph.ended) {
-        await this.commitPoint(false);
+        await commits.make(false);
         return 'restore';
       }
     }
     this.aborter.signal.throwIfAborted();
-    await this.commitPoint(false);
+    await commits.make(false);
     return 'finished';
   }
 
@@ -189,36 +197,12 @@ export class Attempt {
     this.setup.commands.shift();
     try {
       if (command.stop) await SourceRunner.drain(this.graph.sources);
-      command.resolve(await this.commitPoint(command.stop, command.savepointDirectory));
+      command.resolve(await this.commits.make(command.stop, command.savepointDirectory));
     } catch (error) {
       command.reject(error);
       throw error;
     }
     return command.stop;
-  }
-
-  /** Makes the output so far permanent, with the checkpoint between its two phases. Gives the savepoint's path. */
-  private async commitPoint(stopping: boolean, savepointDirectory?: string): Promise<string | undefined> {
-    const { store } = this.setup;
-    const { state, streaming, tally } = this.run;
-    const { clock } = this.run.job;
-    const time = clock.now();
-    if (store || stopping || savepointDirectory) await this.graph.release();
-    // Dead-letter tables end with the job.
-    if (this.graph.ended) for (const sink of this.sinks.values()) sink.end();
-    for (const sink of this.sinks.values()) await sink.prepare(stopping);
-    const manifest = this.manifest();
-    const parent = savepointDirectory && localPath(savepointDirectory, 'execution.checkpointing.savepoint-dir');
-    const savepoint = parent && (await writeSavepoint(parent, manifest, state));
-    await store?.write(manifest, streaming ? (this.graph.ended ? new JobState(() => 0) : state) : undefined);
-    for (const sink of this.sinks.values()) await sink.commit();
-    if (!store) return savepoint;
-    tally.counters.checkpoints++;
-    const durationMillis = clock.now() - time;
-    tally.counters.checkpointMillis += durationMillis;
-    remember(tally.recentCheckpoints, { time, durationMillis, savepoint });
-    for (const source of this.graph.sources) await source.checkpointCompleted();
-    return savepoint;
   }
 
   private manifest(): Manifest {

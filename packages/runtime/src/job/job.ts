@@ -123,7 +123,7 @@ export class Job {
     } finally {
       this.ended = true;
       for (const command of this.commands.splice(0)) command.resolve(undefined);
-      store?.close();
+      await store?.close();
       this.spill.remove();
       this.tally.reportLosses();
       await this.unreplayable.release();

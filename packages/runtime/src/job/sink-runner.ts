@@ -26,6 +26,8 @@ export class SinkRunner implements Inlet {
   ended = false;
   private writer: SinkWriter | undefined;
   private reached = -Infinity;
+  /** The commit that a writer of two phases must make before it is given more rows. */
+  private committing: Promise<void> | undefined;
   private readonly notNullColumns: readonly number[];
 
   constructor(
@@ -64,6 +66,7 @@ export class SinkRunner implements Inlet {
   }
 
   push(batch: Batch): MaybePromise<void> {
+    if (this.committing) return this.pushAfter(this.committing, batch);
     const checked = this.withoutForbiddenNulls(batch);
     this.run.tally.counters.rowsWritten += checked.rows.length;
     return checked.rows.length > 0 ? this.writer?.write(checked) : undefined;
@@ -94,6 +97,17 @@ export class SinkRunner implements Inlet {
     if (this.record.finished) await this.close();
   }
 
+  /** Holds rows back until `committed`, if the writer could tell that they came between its two phases. */
+  holdUntil(committed: Promise<void>): void {
+    if (!this.writer?.prepareCommit && !this.writer?.commit) return;
+    const committing = committed.then(() => {
+      if (this.committing === committing) this.committing = undefined;
+    });
+    // The job learns of a failure from the checkpoint, if no row comes first.
+    committing.catch(() => undefined);
+    this.committing = committing;
+  }
+
   async close(): Promise<void> {
     const { writer } = this;
     this.writer = undefined;
@@ -104,6 +118,14 @@ export class SinkRunner implements Inlet {
     const { writer } = this;
     this.writer = undefined;
     await (writer?.abort ? writer.abort() : writer?.close?.());
+  }
+
+  private async pushAfter(committing: Promise<void>, batch: Batch): Promise<void> {
+    const { job, tally } = this.run;
+    const since = job.clock.now();
+    await committing;
+    tally.counters.checkpointMillis += job.clock.now() - since;
+    await this.push(batch);
   }
 
   private withoutForbiddenNulls(batch: Batch): Batch {

@@ -51,6 +51,16 @@ export class ByteWriter {
     this.view.setUint32(start, this.length - start - 4, true);
   }
 
+  /** As `byte`, `uint32` and `sized` in turn. Checkpoints spend most of their time here. */
+  numbered(byte: number, number: number, value: unknown): void {
+    this.reserve(5);
+    const { view, length } = this;
+    view.setUint8(length, byte);
+    view.setUint32(length + 1, number, true);
+    this.length = length + 5;
+    this.sized(value);
+  }
+
   /** With `canonical`, values that are equal as keys give the same bytes. */
   value(value: unknown, canonical = false): void {
     this.reserve(16);

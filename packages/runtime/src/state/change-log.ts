@@ -21,7 +21,7 @@ const Record = {
   RENUMBER: 6,
 } as const;
 
-const BLOCK_SIZE = 1 << 20;
+const BLOCK_SIZE = 1 << 18;
 const KEY_GROUPS = 128;
 
 /** The unit in which stored state can be shared out among workers. */
@@ -33,8 +33,14 @@ export function keyGroup(key: Value): number {
 export class ChangeLog {
   private readonly writer = new ByteWriter(1 << 12);
   private table: string | undefined;
+  private flushed = 0;
 
   constructor(private readonly writeBlock: (block: Buffer) => void) {}
+
+  /** The bytes of all its records. */
+  get length(): number {
+    return this.flushed + this.writer.length;
+  }
 
   putNumbered(table: string, key: Value, value: unknown): void {
     this.start(table, Record.NUMBERED_PUT);
@@ -44,9 +50,8 @@ export class ChangeLog {
   }
 
   update(table: string, keyNumber: number, value: unknown): void {
-    this.start(table, Record.UPDATE);
-    this.writer.uint32(keyNumber);
-    this.writer.sized(value);
+    this.enter(table);
+    this.writer.numbered(Record.UPDATE, keyNumber, value);
   }
 
   renumber(table: string): void {
@@ -74,18 +79,23 @@ export class ChangeLog {
 
   flush(): void {
     if (this.writer.length > 0) this.writeBlock(this.writer.written());
+    this.flushed += this.writer.length;
     this.writer.reset();
     this.table = undefined;
   }
 
   private start(table: string, record: number): void {
+    this.enter(table);
+    this.writer.byte(record);
+  }
+
+  private enter(table: string): void {
     if (this.writer.length >= BLOCK_SIZE) this.flush();
     if (table !== this.table) {
       this.writer.byte(Record.TABLE);
       this.writer.value(table);
       this.table = table;
     }
-    this.writer.byte(record);
   }
 }
 

@@ -45,6 +45,13 @@ export class JobState implements StatePolicy {
     return new DiskTable(this.overflow.store, this.diskTables++);
   }
 
+  /** Roughly how much of the current log is still needed. */
+  loggedBytes(): number {
+    let bytes = 0;
+    for (const { tables } of this.operators.values()) for (const table of tables.values()) bytes += table.loggedBytes();
+    return bytes;
+  }
+
   /** Adds what has changed to the current log. */
   async logChanges(): Promise<void> {
     const log = this.log;

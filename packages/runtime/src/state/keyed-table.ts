@@ -14,6 +14,18 @@ const FLAG_BITS = 3;
 const ALL_FLAGS = (1 << FLAG_BITS) - 1;
 const ENTRIES_IN_STEP = 2048;
 
+const picked = new Int32Array(ENTRIES_IN_STEP);
+
+/** Fills `picked`, and gives how many. It has no branch, since changed slots follow no pattern that one could predict. */
+function pickSlots(flags: Int32Array, wanted: number, start: number, end: number): number {
+  let count = 0;
+  for (let slot = start; slot < end; slot++) {
+    picked[count] = slot;
+    count += -(flags[slot] & wanted) >>> 31;
+  }
+  return count;
+}
+
 export interface TableBacking {
   /** Where changes go for the next checkpoint. Undefined while there is none that they would add to. */
   readonly log: ChangeLog | undefined;
@@ -29,6 +41,8 @@ export class KeyedTable<V> implements StateTable<V> {
   /** For each slot, the flags, and above them the key's number in the log, or 0. */
   private flags = new Int32Array(16);
   private lastNumber = 0;
+  /** The bytes of the records that gave out those numbers. */
+  private numberedBytes = 0;
   private removedKeys: Value[] = [];
   private disk: DiskTable | undefined;
   private inLog = false;
@@ -78,6 +92,7 @@ export class KeyedTable<V> implements StateTable<V> {
     if (this.inLog) this.backing.log?.drop(this.name);
     this.inLog = false;
     this.lastNumber = 0;
+    this.numberedBytes = 0;
     this.disk?.clear();
     this.disk = undefined;
     this.removedKeys = [];
@@ -87,6 +102,11 @@ export class KeyedTable<V> implements StateTable<V> {
   /** Roughly the bytes that it holds on the heap. */
   heapSize(): number {
     return estimateItems(this.map.keys) + estimateItems(this.map.values);
+  }
+
+  /** Roughly the bytes that its entries on the heap would take in a new log. */
+  loggedBytes(): number {
+    return this.lastNumber === 0 ? 0 : this.numberedBytes * Math.min(1, this.map.size / this.lastNumber);
   }
 
   /** Moves every entry from the heap to disk. */
@@ -133,13 +153,16 @@ export class KeyedTable<V> implements StateTable<V> {
   private logSlots(log: ChangeLog, wanted: number, start: number, end: number): void {
     const { flags, name } = this;
     const { keys, values } = this.map;
-    for (let slot = start; slot < end; slot++) {
-      if ((flags[slot] & wanted) === 0) continue;
+    const count = pickSlots(flags, wanted, start, end);
+    for (let i = 0; i < count; i++) {
+      const slot = picked[i];
       let number = flags[slot] >>> FLAG_BITS;
       if (values[slot] === undefined) log.remove(name, keys[slot]);
       else if (number > 0) log.update(name, number, values[slot]);
       else {
+        const before = log.length;
         log.putNumbered(name, keys[slot], values[slot]);
+        this.numberedBytes += log.length - before;
         number = ++this.lastNumber;
       }
       flags[slot] = (number << FLAG_BITS) | (flags[slot] & NOT_ON_DISK);
@@ -149,6 +172,7 @@ export class KeyedTable<V> implements StateTable<V> {
   private forgetNumbers(): void {
     for (let slot = 0; slot < this.map.size; slot++) this.flags[slot] &= ALL_FLAGS;
     this.lastNumber = 0;
+    this.numberedBytes = 0;
   }
 
   private *entriesNotOnDisk(): Iterable<readonly [Value, unknown]> {
