@@ -39,7 +39,7 @@ const LEGACY_RESTART_DEFAULTS: ReadonlyMap<string, Readonly<Record<string, strin
 const WITHOUT_EFFECT: ReadonlyMap<string, string> = new Map([
   ['planner', 'there is one planner'],
   ['periodic-watermarks-interval', 'a watermark follows each row'],
-  ['max-parallelism', 'a job runs on one thread'],
+  ['max-parallelism', 'state does not depend on the parallelism'],
   ['time-characteristic', "each table's schema declares its time attributes"],
 ]);
 

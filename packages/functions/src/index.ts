@@ -17,6 +17,7 @@ export * from './registry.js';
 export { TimeArithmetic } from './temporal/index.js';
 export { canAssign } from './types/assignment.js';
 export { commonType } from './types/common-type.js';
+export { UNNAMED_FUNCTIONS } from './unnamed-functions.js';
 export { Accumulation, UserAccumulator, type UserSlot } from './user/accumulation.js';
 export { functionFailure } from './user/call-site.js';
 export {

@@ -39,13 +39,37 @@ export const plannerSettings = {
     default: 'false',
     help: "Whether a batch job's inner joins are ordered by the sizes of their tables. A streaming job keeps its order, which its state depends on.",
   }),
+  parallelism: option.integer({
+    key: 'parallelism.default',
+    aliases: ['table.exec.resource.default-parallelism'],
+    default: '1',
+    min: -1,
+    help: "[How many threads](tuning.md#parallelism) read each table, the job's own included. No more are used than the machine has cores.",
+  }),
+  aggregatePhases: option.enum(['AUTO', 'TWO_PHASE', 'ONE_PHASE'], {
+    key: 'table.optimizer.agg-phase-strategy',
+    default: 'AUTO',
+    help: 'Whether rows are [aggregated locally](tuning.md#local-global-aggregation) first. `AUTO` does so where several threads read them.',
+  }),
+  splitsDistinct: option.boolean({
+    key: 'table.optimizer.distinct-agg.split.enabled',
+    aliases: ['table.optimizer.distinct-agg.split-enabled'],
+    default: 'false',
+    help: "Whether `COUNT(DISTINCT …)` keeps a group's values [in buckets](tuning.md#distinct-aggregates). It changes the layout of state.",
+  }),
+  distinctBuckets: option.integer({
+    key: 'table.optimizer.distinct-agg.split.bucket-num',
+    default: '1024',
+    min: 1,
+    help: 'The number of those buckets.',
+  }),
 };
 
 /** What planning needs from a session. */
 export interface PlanningEnvironment {
   readonly catalogs: Catalogs;
   readonly plugins: PluginRegistry;
-  readonly settings: OptionValues<typeof plannerSettings>;
+  readonly settings: OptionValues<typeof plannerSettings> & { readonly miniBatch?: boolean };
   readonly timeZone: TimeZone;
   warn(message: string): void;
 }

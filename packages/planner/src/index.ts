@@ -8,6 +8,9 @@ export { importModule, loadFunction, type ModuleLoader, namesModule } from './fu
 export * from './logical/match-spec.js';
 export { type Frame, needsPartitionSize, type OverFunction, reachOf, slides } from './logical/over-function.js';
 export type { JoinType, SortKey } from './logical/plan.js';
+export * from './parallel/fragments.js';
+export { type Packed, packPlan, unpackPlan } from './parallel/portable.js';
+export { followRecipe, type SourceRecipe } from './parallel/source-recipe.js';
 export * from './physical/nodes.js';
 export * from './plan-job.js';
 export { reusedNodes } from './reuse/find-twins.js';

@@ -14,7 +14,9 @@ import { readsVersions } from './logical/join-analysis.js';
 import type { OutputNode, Plan, ScanNode } from './logical/plan.js';
 import { timeKindOf } from './logical/traits.js';
 import { inputsOf, nodesOf, transformUp } from './logical/traverse.js';
-import type { JobPlan, PhysicalNode, Pipeline, SinkTarget } from './physical/nodes.js';
+import { withLocalAggregates } from './parallel/local-aggregates.js';
+import { threadChooser } from './parallel/scan-threads.js';
+import type { JobPlan, PhysicalNode, Pipeline, SinkTarget, Twins } from './physical/nodes.js';
 import { planPhysical } from './physical/plan-physical.js';
 import { deadLetterTarget, planSink } from './physical/plan-sink.js';
 import { digest, StateIds } from './physical/state-ids.js';
@@ -194,12 +196,15 @@ async function planWith(requests: readonly JobRequest[], environment: PlanningEn
   const endless = drafts.flatMap(({ opened }) => drivingScans(opened)).find(({ source }) => !source.bounded);
   const mode = chooseMode(endless, environment);
 
-  const pipelines: Pipeline[] = [];
+  const planned: Pipeline[] = [];
   const { reuseSubPlans, reuseSources } = environment.settings;
   const apart = drafts.map(({ opened, sinkReadsWatermarks }) =>
     optimize(opened, mode, sinkReadsWatermarks, environment),
   );
   const optimized = reuseSubPlans && reuseSources ? alignScans(apart, mode === 'streaming') : apart;
+  const showsWatermarks =
+    mode === 'streaming' && optimized.some((plan) => [...nodesOf(plan)].some(callsCurrentWatermark));
+  const threadsFor = threadChooser(environment, showsWatermarks);
   for (const [i, { context, sinkName, finish }] of drafts.entries()) {
     const id = `${digest(sinkName)}-${drafts.slice(0, i).filter((other) => other.sinkName === sinkName).length}`;
     const plan = optimized[i];
@@ -209,12 +214,12 @@ async function planWith(requests: readonly JobRequest[], environment: PlanningEn
       const sink = deadLetters.get(`${scan.table.entry.path}:${scan.table.options.deadLetterTable}`);
       return sink && deadLetterTarget(digest(stateIds.of('dead-letters', scan, sink.fullName)), sink);
     };
-    pipelines.push(finish(id, plan, planPhysical(plan, mode, stateIds, deadLettersOf), stateIds, mode));
+    planned.push(finish(id, plan, planPhysical(plan, mode, stateIds, { deadLettersOf, threadsFor }), stateIds, mode));
   }
-  const showsWatermarks =
-    mode === 'streaming' && optimized.some((plan) => [...nodesOf(plan)].some(callsCurrentWatermark));
+  const twinsIn = (roots: readonly PhysicalNode[]): Twins => findTwins(reuseSubPlans ? roots : [], reuseSources);
+  const pipelines = withLocalAggregates(planned, twinsIn, environment);
   const functions = drafts.flatMap(({ context }) => [...context.names.functions.used]);
-  const twins = findTwins(reuseSubPlans ? pipelines.map(({ root }) => root) : [], reuseSources);
+  const twins = twinsIn(pipelines.map(({ root }) => root));
   const job: JobPlan = { mode, bounded: endless === undefined, showsWatermarks, pipelines, twins, functions };
   const explain = (): string =>
     environment.plugins.secrets.redact(

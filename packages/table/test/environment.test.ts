@@ -130,8 +130,8 @@ describe('settings', () => {
   test('what cannot take effect is warned of', () => {
     const warnings: string[] = [];
     const config = create({ onWarning: (message: string) => warnings.push(message) }).getConfig();
-    config.set('parallelism.default', 1).set('parallelism.default', 4).set('taskmanager.memory.process.size', '2g');
-    expect(warnings).toEqual([expect.stringContaining('one thread'), expect.stringContaining('has no effect')]);
+    config.set('parallelism.default', 4).set('taskmanager.memory.process.size', '2g');
+    expect(warnings).toEqual([expect.stringContaining('has no effect')]);
   });
 
   test('the time zone decides how an instant reads, until it is reset', async () => {

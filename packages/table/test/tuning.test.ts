@@ -65,6 +65,59 @@ describe('DISTINCT calls that share their values', () => {
   );
 });
 
+describe('split DISTINCT aggregates', () => {
+  const split = {
+    'table.optimizer.distinct-agg.split-enabled': 'true',
+    'table.optimizer.distinct-agg.split.bucket-num': '2',
+  };
+  const table = memoryTable('t', COLUMNS);
+  const queries = [
+    'SELECT c, COUNT(DISTINCT a), COUNT(*), MAX(b) FROM t GROUP BY c',
+    `SELECT COUNT(DISTINCT a), SUM(DISTINCT a) FILTER (WHERE b > 1), COUNT(DISTINCT b, c), SUM(COALESCE(b, 0)), MIN(c)
+      FROM t GROUP BY ROLLUP (c)`,
+  ];
+
+  test.each(cases(fc.record({ t: fc.oneof(changelog, tableRows) }), 8))(
+    '%# give what they give whole',
+    async ({ t }) => {
+      for (const script of queries.map((query) => table + query)) {
+        const expected = finalLines(await runSql('batch', script, { tables: { t } }));
+        for (const way of WAYS)
+          expect(finalLines(await runSql(way, script, { tables: { t }, config: split })), way).toEqual(expected);
+      }
+    },
+  );
+
+  test('show in the plan, and one that cannot be split is warned of', async () => {
+    const warnings: string[] = [];
+    const plan = async (query: string) =>
+      (await runSql('streaming', `${table} EXPLAIN ${query}`, { tables: { t: [] }, config: split, warnings }))
+        .changes[0].row[0];
+    expect(await plan(queries[0])).toMatch(/GroupAggregate.*\n.*GroupAggregate\(.*BUCKET\(2, a\)/);
+    expect(await plan('SELECT COUNT(DISTINCT a), AVG(b) FROM t')).not.toMatch('BUCKET');
+    expect(warnings).toEqual([expect.stringMatching(/not split: AVG/)]);
+  });
+});
+
+describe('local-global aggregation', () => {
+  const config = { 'table.optimizer.agg-phase-strategy': 'TWO_PHASE' };
+  const script = `${memoryTable('t', 'k INT, x DOUBLE')} SELECT k, COUNT(*), SUM(x), COUNT(DISTINCT x) FROM t GROUP BY k`;
+
+  test('gives the same digits, also where rows that do not fold pass as they are', async () => {
+    // Keys that are all different, then few, then all different again.
+    const t = Array.from({ length: 24_000 }, (_, i) => [i < 1000 || i > 22_000 ? i % 1500 : i % 7, 1 / (i + 3)]);
+    expect(await runSql('batch', script, { tables: { t }, config })).toEqual(
+      await runSql('batch', script, { tables: { t } }),
+    );
+  });
+
+  test('on a stream needs mini-batch, and says so', async () => {
+    const warnings: string[] = [];
+    await runSql('streaming', script, { tables: { t: [] }, config, warnings });
+    expect(warnings).toEqual([expect.stringMatching(/runs in one phase: .*unless mini-batch is on/)]);
+  });
+});
+
 test('joins are ordered by size: the largest table first, then the one that filters', async () => {
   const sizes = { small: 10, large: 1000, middle: 100 };
   const declared = Object.entries(sizes).map(

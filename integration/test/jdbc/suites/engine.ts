@@ -48,6 +48,23 @@ export function engineSuite(product: Product, database: () => TestDatabase): voi
     `CREATE TABLE ${name} (${columns}) ${withClause({ ...database().options, 'table-name': name, ...options })}`;
 
   describe('through the engine', () => {
+    it('reads a partitioned scan in several threads, in the order of one', async () => {
+      await database().query('CREATE TABLE spread (id INT PRIMARY KEY, word VARCHAR(9))');
+      const parts = { column: 'id', num: '40', 'lower-bound': '0', 'upper-bound': '3999' };
+      const options = Object.fromEntries(Object.entries(parts).map(([key, value]) => [`scan.partition.${key}`, value]));
+      const values = Array.from({ length: 4000 }, (_, id) => `(${id}, 'w${id % 7}')`);
+      await database().query(`INSERT INTO spread VALUES ${values.join(', ')}`);
+      const warnings: string[] = [];
+      const onWarning = (message: string): number => warnings.push(message);
+      const env = TableEnvironment.create({ mode: 'batch', onWarning, config: { 'parallelism.default': '2' } }).use(
+        jdbc,
+      );
+      await run(env, declare('spread', 'id INT, word STRING', options));
+      const rows = await select(env, "SELECT id / 100 FROM spread WHERE word = 'w3'");
+      expect(rows.flat()).toEqual(values.flatMap((_, id) => (id % 7 === 3 ? [Math.floor(id / 100)] : [])));
+      expect(warnings).toEqual([]);
+    });
+
     it.each<[string, Change[], string[][]]>([
       [
         'shifting_keys',

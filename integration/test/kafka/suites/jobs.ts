@@ -64,6 +64,36 @@ export function jobTests(broker: Broker): void {
     expect(await broker.groupOffsets(groupId, topic)).toEqual([2, 1]);
   });
 
+  test('workers read partitions, and a job resumes at another parallelism with one that is new', async () => {
+    const [input, output, checkpoints] = [await broker.topic(3), await broker.topic(), temporaryFolder()];
+    const endless = { 'scan.bounded.mode': undefined, 'scan.startup.mode': 'latest-offset' };
+    const runUntil = async (parallelism: string, rowsRead: number, send = async () => {}) => {
+      const config = { 'execution.checkpointing.dir': checkpoints, 'execution.checkpointing.interval': '50 ms' };
+      const env = environment({ config: { ...config, 'parallelism.default': parallelism } });
+      await env.executeSql(ddl('input', 'id INT', broker.table(input, endless)));
+      await env.executeSql(ddl('output', 'id INT', broker.table(output)));
+      const job = (await env.executeSql('INSERT INTO output SELECT id * 10 FROM input WHERE id > 0')).job!;
+      await until(() => job.progress().checkpoints > 2);
+      await send();
+      await until(() => job.progress().rowsRead >= rowsRead);
+      await job.stop();
+      expect(env.warnings.filter((warning) => !warning.startsWith('Resuming'))).toEqual([]);
+      return (await select(env, 'SELECT id FROM output ORDER BY id')).map(({ id }) => id);
+    };
+    const send = (...partitions: number[]) =>
+      broker.send(
+        input,
+        partitions.flatMap((partition) => ids([0, partition + 1], { partition })),
+      );
+
+    expect(await runUntil('2', 6, () => send(0, 1, 2))).toEqual([10, 20, 30]);
+    await broker.admin((admin) => admin.createPartitions({ topicPartitions: [{ topic: input, count: 4 }] }));
+    await broker.until(async () => (await broker.admin((admin) => admin.fetchTopicOffsets(input))).length === 4);
+    await send(0, 3);
+    expect(await runUntil('1', 4)).toEqual([10, 10, 20, 30, 40]);
+    expect(await runUntil('2', 4, () => send(1, 3))).toEqual([10, 10, 20, 20, 30, 40, 40]);
+  });
+
   test('a changelog goes through Debezium records, past tombstones, with their metadata', async () => {
     const [input, output] = [await broker.topic(), await broker.topic()];
     const change = (op: string, before: unknown, after: unknown) => ({

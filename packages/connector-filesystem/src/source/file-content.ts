@@ -1,4 +1,3 @@
-import type { Stats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
@@ -19,23 +18,48 @@ function markedEncoding(head: Buffer): string {
   return head[0] === 0xfe && head[1] === 0xff ? 'utf-16be' : 'utf-8';
 }
 
+/** A file as it was at one time. */
+export interface FileVersion {
+  readonly inode: number;
+  readonly size: number;
+  readonly stamp: string;
+}
+
 /** What a format is to see of an open file: its bytes as far as it then reached, decompressed and in UTF-8. */
 export class FileContent {
   /** How far into the file on disk reading has come. */
   diskOffset = 0;
+  private end: number;
   private isGzip = false;
   private encoding = 'utf-8';
 
   private constructor(
     private readonly handle: FileHandle,
-    private readonly stats: Stats,
+    readonly version: FileVersion,
     readonly name: string,
-  ) {}
+  ) {
+    this.end = version.size;
+  }
 
-  static async open(path: string, name: string, encoding: string | undefined): Promise<FileContent> {
+  /** With `earlier`, it is as if the file had been open since then: what has been added is left out. */
+  static async open(
+    path: string,
+    name: string,
+    encoding: string | undefined,
+    earlier?: FileVersion,
+  ): Promise<FileContent> {
     const handle = await onDisk('read', name, open(path));
     try {
-      const content = new FileContent(handle, await onDisk('read', name, handle.stat()), name);
+      const stats = await onDisk('read', name, handle.stat());
+      const content = new FileContent(
+        handle,
+        earlier ?? { inode: stats.ino, size: stats.size, stamp: stampOf(stats) },
+        name,
+      );
+      if (content.version.inode !== stats.ino)
+        throw content.unreadable(
+          'It was replaced while it was being read. Run the job again once nothing writes to it.',
+        );
       await content.recognise(encoding);
       return content;
     } catch (error) {
@@ -46,7 +70,7 @@ export class FileContent {
 
   /** Equal stamps mean equal content. */
   get stamp(): string {
-    return `${stampOf(this.stats)}:${this.encoding}`;
+    return `${this.version.stamp}:${this.encoding}`;
   }
 
   /** Whether the content is the file's own bytes, so that reading can start anywhere. */
@@ -58,6 +82,15 @@ export class FileContent {
   chunks(start = 0): Chunks {
     const bytes = this.isGzip ? this.decompressed() : this.stored(start);
     return this.encoding === 'utf-8' ? bytes : this.transcoded(bytes);
+  }
+
+  /** Of a plain file. There may be fewer. */
+  bytesAt(offset: number, length: number): Promise<Buffer> {
+    return this.readAt(Buffer.allocUnsafe(length), offset);
+  }
+
+  readNoFurtherThan(offset: number): void {
+    this.end = Math.min(this.end, offset);
   }
 
   close(): Promise<void> {
@@ -83,7 +116,7 @@ export class FileContent {
   }
 
   private async readAt(buffer: Buffer, offset: number): Promise<Buffer> {
-    const length = Math.min(buffer.length, this.stats.size - offset);
+    const length = Math.min(buffer.length, this.end - offset);
     const { bytesRead } = await onDisk('read', this.name, this.handle.read(buffer, 0, length, offset));
     if (bytesRead > 0 || length === 0) return buffer.subarray(0, bytesRead);
     throw this.unreadable('It was cut short while it was being read. Run the job again once nothing writes to it.');
@@ -91,10 +124,10 @@ export class FileContent {
 
   /** Two buffers take turns, so that one fills while the other is decoded. */
   private async *stored(start: number): Chunks {
-    const size = Math.min(CHUNK_SIZE, this.stats.size - start);
+    const size = Math.min(CHUNK_SIZE, this.end - start);
     const buffers: Buffer[] = [];
     const readAhead = (turn: number, offset: number): Promise<Buffer> | undefined => {
-      if (offset >= this.stats.size) return undefined;
+      if (offset >= this.end) return undefined;
       buffers[turn] ??= Buffer.allocUnsafe(size);
       const reading = this.readAt(buffers[turn], offset);
       // A failure is met when the chunk is awaited, and is of no interest if it never is.

@@ -24,6 +24,7 @@ import type { FilesystemOptions } from '../options.js';
 import { Partitioning } from '../partitions/partitioning.js';
 import { FileContent } from './file-content.js';
 import type { FilePosition } from './file-position.js';
+import { FileRanges } from './file-ranges.js';
 import { type FileSelection, type FileSplit, listFiles } from './list-files.js';
 import { readRecords } from './read-records.js';
 import { type RowPosition, readRows, SeekableContent } from './read-rows.js';
@@ -77,6 +78,8 @@ export async function createFileSource(options: FilesystemOptions, context: Tabl
 
 class FileSource implements TableSource<FileSplit, Position> {
   readonly bounded: boolean;
+  readonly parallel = true;
+  readonly ranges: FileRanges | undefined;
   readonly changelogMode: ChangelogMode;
   readonly readableMetadata: Readonly<Record<string, DataType>>;
   readonly discoverSplits?: (context: JobContext) => AsyncIterable<readonly FileSplit[]>;
@@ -100,6 +103,14 @@ class FileSource implements TableSource<FileSplit, Position> {
     if (this.fileDecoder) {
       // The format skips only what statistics rule out, so the engine still checks each row.
       this.applyFilters = (filters) => ({ source: new FileSource({ ...scan, filters }), remaining: filters });
+    } else {
+      const { encoding, maxRecordSize } = scan.options;
+      this.ranges = new FileRanges({
+        encoding,
+        maxRecordSize,
+        createDecoder: (resume) => this.createDecoder(resume),
+        completer: (split) => this.shape.completer(split),
+      });
     }
   }
 

@@ -13,7 +13,7 @@ import {
 import { counted, escapeControls } from '@freshet/core/internal';
 import type { FileContent } from './file-content.js';
 import { contentAfter, type FilePosition, POSITION_VERSION } from './file-position.js';
-import { LineCounter } from './line-counter.js';
+import { LineCounter, type LinePlace } from './line-counter.js';
 
 const RECORDS_PER_BATCH = 2048;
 const FIRST_STEP = 8 * 1024;
@@ -23,6 +23,9 @@ const GROWTH = 0.25;
 
 export interface RecordRequest {
   readonly position: FilePosition | undefined;
+  /** Reading ends with the last record that is whole before this offset. */
+  readonly until?: number;
+  readonly lineCount?: LinePlace;
   readonly maxRecordSize: number;
   createDecoder(resume: Storable | undefined): Decoder;
 }
@@ -48,21 +51,22 @@ function nextStep({ rows, faults, used }: Decoded): number {
 /** Decodes a file's content into batches, each with the position after it. */
 export async function* readRecords(
   content: FileContent,
-  { position, maxRecordSize, createDecoder }: RecordRequest,
+  { position, until = Infinity, lineCount, maxRecordSize, createDecoder }: RecordRequest,
 ): AsyncGenerator<SourceBatch<FilePosition>> {
   const queue = await contentAfter(content, position);
-  const lines = new LineCounter(content);
+  const lines = new LineCounter(content, lineCount);
   const name = escapeControls(content.name);
   const placeOf = async (offset: number): Promise<string> => `${name}, line ${await lines.lineAt(offset)}`;
   let { offset, checksum } = position ?? { offset: 0, checksum: 0 };
-  let reported = 0;
+  let reported = content.isPlain ? offset : 0;
   try {
     const decoder = createDecoder(offset > 0 ? position?.decoder : undefined);
     for (let wanted = FIRST_STEP, ended = false; !ended; ) {
-      const { bytes, last } = await queue.peek(Math.min(wanted, maxRecordSize));
+      const { bytes, last } = await queue.peek(Math.min(wanted, maxRecordSize, until - offset));
       const decoded = decode(decoder, bytes, last);
       const { rows, kinds, faults, used } = decoded;
-      if (used === 0 && !last) {
+      ended = last || offset + bytes.length === until;
+      if (used === 0 && !ended) {
         if (wanted >= maxRecordSize) throw recordTooLong(await placeOf(offset), maxRecordSize);
         wanted += Math.max(LARGEST_STEP, Math.ceil(wanted * GROWTH));
         continue;
@@ -77,7 +81,6 @@ export async function* readRecords(
       offset += used;
       queue.drop(used);
       wanted = bytes.length - used + nextStep(decoded);
-      ended = last;
       const progress = content.isPlain ? offset : content.diskOffset;
       yield {
         rows,

@@ -30,6 +30,7 @@ function sourceOf(plan: ReadPlan): JdbcSource {
   const servesLookups = !plan.lookupPolicy.full && options.table !== undefined;
   return {
     bounded: true,
+    parallel: true,
     splits(job) {
       warnOfIdleParameters(plan, job);
       return plan.splits;

@@ -63,6 +63,7 @@ export async function createKafkaSource(
 
 class KafkaSource implements TableSource<PartitionSplit, PartitionPosition> {
   readonly bounded: boolean;
+  readonly parallel = true;
   readonly changelogMode: ChangelogMode;
   readonly readableMetadata: Readonly<Record<string, DataType>>;
   readonly discoverSplits?: (context: JobContext) => AsyncIterable<readonly PartitionSplit[]>;

@@ -39,7 +39,7 @@ export class ScanSession {
 
   async *read(context: Context, rows: RowReader): AsyncGenerator<SourceBatch<PartitionPosition>> {
     const { split, signal } = context;
-    this.resumed ||= context.position !== undefined;
+    this.resumed ||= context.resumes === true || context.position !== undefined;
     // Endless partitions are opened together, so after this turn it is known whether any had a position.
     await nextTurn();
     const { from, to } = this.rangeOf(context);

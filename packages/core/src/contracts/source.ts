@@ -50,6 +50,8 @@ export interface ReadContext<Split extends SourceSplit = SourceSplit, Position e
   readonly split: Split;
   /** The position of the last batch that was processed, when the job resumes. */
   readonly position: Position | undefined;
+  /** Whether the job resumes with a position in any split of this source. */
+  readonly resumes?: boolean;
 }
 
 /** Finds rows by key. A key holds the values of the key columns, and none is NULL. */
@@ -80,6 +82,11 @@ export interface TableSource<Split extends SourceSplit = SourceSplit, Position e
    * that is stopped still takes the batches that `read` gives once its signal has aborted.
    */
   readonly replayable?: boolean;
+  /**
+   * True if worker threads may read its splits. Each asks the factory for a source of its own, applies the same
+   * abilities but for the partition filter, and calls only `read`, with a structured clone of the split.
+   */
+  readonly parallel?: boolean;
   /** What metadata columns can read. The key `timestamp` is also what a rowtime "from the source" reads. */
   readonly readableMetadata?: Readonly<Record<string, DataType>>;
 

@@ -9,8 +9,11 @@ import { currentGuard } from '../guard.js';
 import { keysOf } from '../options/read-options.js';
 import type { Field } from '../types/data-type.js';
 import type { TimeZone } from '../values/time-zone.js';
+import type { FactoryRequest } from './discovery-errors.js';
 import type { PluginRegistry } from './plugin-registry.js';
 import { commonTableOptions } from './table-options.js';
+
+export * from '../contracts/split-ranges.js';
 
 export interface ConnectorRequest {
   readonly name: string;
@@ -52,6 +55,18 @@ export function expandEnvironment(properties: Properties): Properties {
   return Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, expand(key, value)]));
 }
 
+/** The factories that made a source or a sink, its formats' included, by what was asked for. */
+const makers = new WeakMap<object, ReadonlyMap<FactoryRequest, unknown>>();
+
+/** Whether discovery would lead to the same source without what the program gave to `use`. */
+export async function isFromInstalledPlugins(source: TableSource, plugins: PluginRegistry): Promise<boolean> {
+  const installed = plugins.installedOnly();
+  for (const [request, factory] of makers.get(source) ?? []) {
+    if ((await installed.find(request).catch(() => undefined)) !== factory) return false;
+  }
+  return makers.has(source);
+}
+
 export async function createTableSource(plugins: PluginRegistry, request: ConnectorRequest): Promise<TableSource> {
   const standIn = plugins.standIns?.standInSource(request);
   if (standIn) return standIn;
@@ -64,7 +79,7 @@ export async function createTableSink(plugins: PluginRegistry, request: Connecto
   return create(plugins, request, 'sink', (factory, context) => factory.createTableSink(context));
 }
 
-async function create<Kind extends 'source' | 'sink', T>(
+async function create<Kind extends 'source' | 'sink', T extends object>(
   plugins: PluginRegistry,
   request: ConnectorRequest,
   kind: Kind,
@@ -73,8 +88,16 @@ async function create<Kind extends 'source' | 'sink', T>(
   try {
     const options = expandEnvironment(request.table.options);
     for (const selector of ['connector', 'format']) refuseBothGenerations(options, selector);
-    const factory = await plugins.find({ kind, properties: options, commonKeys: COMMON_TABLE_KEYS });
-    return await make(factory, tableContext(plugins, request, options));
+    const used = new Map<FactoryRequest, unknown>();
+    const find: PluginRegistry['find'] = async (wanted) => {
+      const found = await plugins.find(wanted);
+      used.set(wanted, found);
+      return found;
+    };
+    const factory = await find({ kind, properties: options, commonKeys: COMMON_TABLE_KEYS });
+    const made = await make(factory, tableContext(find, request, options));
+    if (made instanceof Object) makers.set(made, used);
+    return made;
   } catch (cause) {
     const error = isFreshetError(cause) ? cause : new ValidationError(messageOf(cause), { cause });
     error.message = `Cannot ${kind === 'source' ? 'read' : 'write to'} table '${request.name}'. ${error.message}`;
@@ -98,12 +121,12 @@ function refuseBothGenerations(options: Properties, selector: string): void {
   }
 }
 
-function tableContext(plugins: PluginRegistry, request: ConnectorRequest, options: Properties): TableContext {
+function tableContext(find: PluginRegistry['find'], request: ConnectorRequest, options: Properties): TableContext {
   const findFormat = async <Kind extends 'deserialization' | 'serialization'>(kind: Kind, key: string) => {
     const keyPrefix = key.replace(/format(\.type)?$/, '');
     const context = formatContext(options, keyPrefix);
     const commonKeys = ['format.property-version'];
-    return { factory: await plugins.find({ kind, properties: context.properties, commonKeys, keyPrefix }), context };
+    return { factory: await find({ kind, properties: context.properties, commonKeys, keyPrefix }), context };
   };
   return {
     properties: tableToProperties({ ...request.table, options }),

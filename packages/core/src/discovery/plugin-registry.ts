@@ -17,7 +17,7 @@ export class PluginRegistry {
   private installed: InstalledFactories | undefined;
 
   /** Each directory lies in an application whose dependencies are searched. */
-  constructor(private readonly applicationDirectories: readonly string[]) {}
+  constructor(readonly applicationDirectories: readonly string[]) {}
 
   /** Registers a factory, or every factory among a module's exports. These win over installed ones. */
   use(plugin: object): void {
@@ -36,6 +36,13 @@ export class PluginRegistry {
     for (const { value, factory } of factories) {
       if (!this.registered.has(value)) this.registered.set(value, this.toCandidate(factory));
     }
+  }
+
+  /** A registry such as another thread has, which knows nothing of `use`. */
+  installedOnly(): PluginRegistry {
+    const registry = new PluginRegistry(this.applicationDirectories);
+    registry.installed = this.installed;
+    return registry;
   }
 
   async find<Kind extends FactoryKind>(request: FactoryRequest<Kind>): Promise<FactoryKinds[Kind]> {

@@ -21,12 +21,12 @@ export const commonTableOptions = {
   scanParallelism: option.integer({
     key: 'scan.parallelism',
     min: 1,
-    help: 'A job has one thread: more gets a warning.',
+    help: 'How many threads read this table, in place of `parallelism.default`.',
   }),
   sinkParallelism: option.integer({
     key: 'sink.parallelism',
     min: 1,
-    help: 'A job has one thread: more gets a warning.',
+    help: 'One thread writes a table: more gets a warning.',
   }),
   propertyVersion: option.integer({
     key: 'property-version',

@@ -1,7 +1,10 @@
+import { DataTypes } from '@freshet/core';
 import { ValueMap } from '@freshet/core/internal';
 import type { Accumulator, AggregateCall } from '../framework/aggregate-function.js';
+import { input } from '../framework/expr.js';
 import type { ExprCompiler } from '../framework/expr-compiler.js';
 import { changeCount } from './counts.js';
+import { listingTerms, replayTerms } from './replaying.js';
 import { SharedDistinct, type Step } from './shared-distinct.js';
 
 /** Code for a group's aggregates. `acc` and `other` name arrays of slots. Ask for the compiler's declarations last. */
@@ -26,7 +29,8 @@ export function accumulatorCode(
 ): AccumulatorCode {
   let nextSlot = firstSlot;
   const parts = calls.map((call) => {
-    const plain = call.fn.accumulator(call, retracts, compiler);
+    const own = call.fn.accumulator(call, retracts, compiler);
+    const plain = call.phase === 'local' && replays(call) ? listingTerms(own) : own;
     const keepsOwnValues = call.distinct && call.valueSet === undefined;
     const accumulator = keepsOwnValues ? distinctly(plain, call.args.length, retracts, compiler) : plain;
     const start = nextSlot;
@@ -56,17 +60,34 @@ export function accumulatorCode(
       }),
       ...shared.map((set) => set.update(step, acc)),
     ].join('\n');
+  const merge = (acc: string, other: string, isPartial = false): string =>
+    [
+      ...lone.map(({ call, accumulator, slots }) =>
+        isPartial && replays(call)
+          ? replayTerms(accumulator, slots(acc), slots(other), compiler)
+          : `{ ${accumulator.merge(slots(acc), slots(other))} }`,
+      ),
+      ...shared.map((set) => set.merge(acc, other)),
+    ].join('\n');
+  const add = (acc: string): string => {
+    const phase = calls[0]?.phase;
+    if (typeof phase !== 'object') return update('add', acc);
+    const partial = compiler.builder.name('partial');
+    return `const ${partial} = ${compiler.compile(input(phase.partialColumn, DataTypes.RAW()))};
+      if (${partial} === undefined) { ${update('add', acc)} } else { ${merge(acc, partial, true)} }`;
+  };
   return {
     initial: [...parts.flatMap(({ accumulator }) => accumulator.initial), ...shared.map((set) => set.initial)],
-    add: (acc) => update('add', acc),
+    add,
     retract: (acc) => update('retract', acc),
-    merge: (acc, other) =>
-      [
-        ...lone.map(({ accumulator, slots }) => `{ ${accumulator.merge(slots(acc), slots(other))} }`),
-        ...shared.map((set) => set.merge(acc, other)),
-      ].join('\n'),
+    merge,
     results: (acc) => parts.map(({ accumulator, slots }) => `(${accumulator.result(slots(acc))})`),
   };
+}
+
+/** A DISTINCT call is merged value by value in any case. */
+function replays(call: AggregateCall): boolean {
+  return !call.distinct && call.fn.rounds?.(call) === true;
 }
 
 /** Counts each set of arguments in a first slot, and shows `inner` only its first arrival and its last departure. */

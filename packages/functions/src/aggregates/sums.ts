@@ -84,6 +84,10 @@ export function widenedType([{ type }]: readonly Expr[], leastScale: number): Da
   return type.kind === 'DECIMAL' ? DataTypes.DECIMAL(MAX_DECIMAL_PRECISION, Math.max(type.scale, leastScale)) : type;
 }
 
+function sumsFloats({ type }: AggregateCall): boolean {
+  return isFloating(type);
+}
+
 function sumAccumulator(call: AggregateCall, retracts: boolean, compiler: ExprCompiler): Accumulator {
   const { type } = call;
   return counted(call, total(type, retracts, compiler), (sum) => {
@@ -99,6 +103,7 @@ export const SUM: AggregateFunction = {
   doc: 'The sum of the values that are not NULL. Integers wrap around in their own type: CAST them to BIGINT for room.',
   examples: [{ sql: 'SELECT SUM(x) FROM (VALUES (1.5), (2.0), (NULL)) AS t (x)', result: '3.5' }],
   resolve: signature([Param.numeric], (args) => widenedType(args, 0)),
+  rounds: sumsFloats,
   accumulator: sumAccumulator,
 };
 
@@ -113,6 +118,7 @@ export const SUM0: AggregateFunction = {
     ...widenedType(args, 0),
     nullable: args[0].type.kind === 'DECIMAL',
   })),
+  rounds: sumsFloats,
   accumulator: sumAccumulator,
 };
 
@@ -122,6 +128,7 @@ export const AVG: AggregateFunction = {
   doc: 'The mean of the values that are not NULL. That of integers is an integer, without its fraction.',
   examples: [{ sql: 'SELECT AVG(x) FROM (VALUES (1.0), (2.0)) AS t (x)', result: '1.500000' }],
   resolve: signature([Param.numeric], (args) => widenedType(args, LEAST_KEPT_SCALE)),
+  rounds: sumsFloats,
   accumulator(call, retracts, compiler) {
     const { type } = call;
     return counted(call, total(isFloating(type) ? DataTypes.DOUBLE() : type, retracts, compiler), (sum, count) => {

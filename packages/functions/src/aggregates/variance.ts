@@ -59,6 +59,7 @@ function statistic(name: string, aliases: readonly string[], result: string): Ag
       const type = widenedType(args, LEAST_KEPT_SCALE);
       return { ...type, nullable: type.nullable || sample };
     }),
+    rounds: () => true,
     accumulator(call, _, compiler) {
       const [{ type }] = call.args;
       const unit = type.kind === 'DECIMAL' ? 10 ** type.scale : 1;

@@ -12,6 +12,11 @@ export interface AggregateCall {
   readonly filter?: Expr;
   /** DISTINCT calls with the same number have the same arguments, and keep one set of their values. */
   readonly valueSet?: number;
+  /**
+   * Set on all calls of an aggregate that runs in two phases. The global one merges the local one's slots
+   * where a row has them, in the column after its own.
+   */
+  readonly phase?: 'local' | { readonly partialColumn: number };
   /** Set by `IGNORE NULLS` and `RESPECT NULLS`. */
   readonly ignoreNulls?: boolean;
   /** Of a call of a user's function, which the planner may yet refuse. */
@@ -44,6 +49,8 @@ export interface AggregateFunction extends FunctionDescription {
   readonly hasEmptyValue?: boolean;
   /** Whether DISTINCT makes no difference to it, as for `MIN`. */
   readonly ignoresDuplicates?: boolean;
+  /** Whether merging would round otherwise than adding row by row. Such a call has one argument. */
+  rounds?(call: AggregateCall): boolean;
   /** Whether it honours `IGNORE NULLS` and `RESPECT NULLS`. */
   readonly takesNullTreatment?: boolean;
 }

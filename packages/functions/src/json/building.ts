@@ -17,7 +17,7 @@ function hasNullableKeys(type: DataType): boolean {
 }
 
 /** The JSON text of a value. Its first argument names the function that the user called. */
-const ENCODED: ScalarFunction = {
+export const ENCODED: ScalarFunction = {
   name: 'JSON_STRING',
   signatures: ['JSON_STRING(value)'],
   doc: 'The value as JSON. Rows and maps become objects, timestamps ISO text, and bytes Base64.',
@@ -57,7 +57,7 @@ function objectOfTexts(texts: readonly (string | null)[]): string {
 
 const anyTexts = signature([optional(repeated(Param.string))], TEXT);
 
-const OBJECT_OF_TEXTS: ScalarFunction = {
+export const OBJECT_OF_TEXTS: ScalarFunction = {
   name: 'JSON_OBJECT',
   signatures: ['JSON_OBJECT([[KEY] key VALUE value, ...] [{NULL | ABSENT} ON NULL])'],
   doc: 'A JSON object, with its keys sorted. The results of `JSON_OBJECT`, `JSON_ARRAY` and `JSON` are nested, not quoted.',
@@ -68,7 +68,7 @@ const OBJECT_OF_TEXTS: ScalarFunction = {
   canFail: ({ args }) => args.some((arg, i) => i % 2 === 0 && arg.type.nullable),
 };
 
-const ARRAY_OF_TEXTS: ScalarFunction = {
+export const ARRAY_OF_TEXTS: ScalarFunction = {
   name: 'JSON_ARRAY',
   signatures: ['JSON_ARRAY([value, ...] [{ABSENT | NULL} ON NULL])'],
   doc: 'A JSON array. By default it leaves out NULLs.',

@@ -66,7 +66,7 @@ export const TimeArithmetic: { readonly PLUS: ScalarFunction; readonly MINUS: Sc
   MINUS: shifting('-', DataTypes.INTERVAL_DAY_TIME(), dayTimeCode),
 };
 
-const MonthArithmetic = {
+export const MonthArithmetic = {
   PLUS: shifting('+', DataTypes.INTERVAL_YEAR_MONTH(), monthsCode),
   MINUS: shifting('-', DataTypes.INTERVAL_YEAR_MONTH(), monthsCode),
 };
@@ -106,7 +106,7 @@ const twoIntervals: TypeRule = (args) => {
 
 const intervalAndNumber = signature([Param.interval, Param.double], typeOfFirst);
 
-const INTERVAL_ARITHMETIC = {
+export const INTERVAL_ARITHMETIC = {
   '+': onInterval('+', twoIntervals),
   '-': onInterval('-', twoIntervals),
   '*': onInterval('*', intervalAndNumber),

@@ -56,7 +56,7 @@ function comparableTimes(times: readonly Expr[]): Expr[] | undefined {
 }
 
 /** Adds units that are finer than any interval. */
-const ADD_FRACTION: ScalarFunction = {
+export const ADD_FRACTION: ScalarFunction = {
   name: 'TIMESTAMPADD',
   signatures: ['TIMESTAMPADD(unit, count, time)'],
   doc: 'Adds microseconds or nanoseconds.',

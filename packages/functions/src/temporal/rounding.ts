@@ -98,7 +98,7 @@ function rounding(name: 'FLOOR' | 'CEIL'): ScalarFunction {
   };
 }
 
-const ROUNDINGS = { FLOOR: rounding('FLOOR'), CEIL: rounding('CEIL') };
+export const ROUNDINGS = { FLOOR: rounding('FLOOR'), CEIL: rounding('CEIL') };
 
 /** `FLOOR(time TO unit)` and `CEIL`. Undefined for any other arguments. */
 export function resolveTemporalRounding(direction: 'FLOOR' | 'CEIL', args: readonly Expr[]): Expr | undefined {

@@ -12,7 +12,7 @@ import type { Scope } from './scope.js';
 
 export type GroupWindow = Omit<WindowNode, 'input' | 'partition'>;
 
-const BY_SET = internalFunction('BY_GROUPING_SET', { code: ([values, set]) => `${values}[${set}]` });
+export const BY_SET = internalFunction('BY_GROUPING_SET', { code: ([values, set]) => `${values}[${set}]` });
 const SET_TYPE = DataTypes.INT().notNull();
 const BIGINT = DataTypes.BIGINT().notNull();
 

@@ -1,6 +1,7 @@
 import { escapeControls } from '@freshet/core/internal';
 import type { Plan } from '../logical/plan.js';
 import { inputsOf } from '../logical/traverse.js';
+import { fragmentEndingAt, sharedAmong } from '../parallel/fragments.js';
 import { childrenOf, type JobPlan, type PhysicalNode } from '../physical/nodes.js';
 import { reusedNodes } from '../reuse/find-twins.js';
 import { describeNode, namerOf } from './describe-node.js';
@@ -23,10 +24,13 @@ export function explainPhysical({ pipelines, mode, twins }: JobPlan): string {
   const roots = pipelines.map(({ root }) => root);
   const reused = reusedNodes(roots, twins);
   const shared = [...new Set(reused.values())];
+  const isShared = sharedAmong(reused);
   const labelOf = (node: PhysicalNode): string => {
     const number = shared.indexOf(reused.get(node) ?? node) + 1;
     if (reused.has(node)) return `Reused(#${number})`;
-    const label = mode === 'batch' ? node.label : `${node.label} [${changesOf(node)}]`;
+    const threads = fragmentEndingAt(node, isShared)?.source.threads?.count;
+    const notes = [mode === 'streaming' && changesOf(node), threads && `${threads} threads`].filter(Boolean);
+    const label = notes.length === 0 ? node.label : `${node.label} [${notes.join(', ')}]`;
     return number > 0 ? `${label} #${number}` : label;
   };
   return pipelines

@@ -1,5 +1,5 @@
 import { DataError, DataTypes } from '@freshet/core';
-import { isTimestamp } from '@freshet/core/internal';
+import { hashValue, isTimestamp } from '@freshet/core/internal';
 import { call, type Expr, type ScalarFunction } from '@freshet/functions';
 
 const PROCTIME_TYPE = DataTypes.TIMESTAMP_LTZ(3).notNull();
@@ -45,6 +45,13 @@ export function internalFunction(
 ): ScalarFunction {
   return { name, signatures: [], doc: '', examples: [], resolve: () => undefined, ...parts };
 }
+
+/** Which of so many buckets the other arguments fall in. Stored state is laid out by it. */
+export const BUCKET = internalFunction('BUCKET', {
+  handlesNulls: true,
+  code: ([count, ...values], _, compiler) =>
+    `(${compiler.bind(hashValue)}(${values.length === 1 ? values[0] : `[${values.join(', ')}]`}) >>> 1) % ${count}`,
+});
 
 function refuseTime(millis: bigint): never {
   throw new DataError(`${millis} is too large for a time in milliseconds since 1970. Give the window another column.`);

@@ -66,6 +66,8 @@ export interface ScanNode extends Node<'scan'> {
   /** Computed in the scan, because each split has its own watermark. */
   readonly eventTime?: NamedExpr & { readonly watermark: WatermarkRule };
   readonly pushedFilters: readonly Filter[];
+  /** All that the source was offered, if it was. */
+  readonly offeredFilters?: readonly Filter[];
   /** Only for `EXPLAIN`. */
   readonly partitionFilter?: Expr;
   readonly limit?: number;

@@ -5,7 +5,7 @@ import { conjunctsOf } from '../expressions/logic.js';
 import { columnId, inliner, mapRefs, ref } from '../expressions/references.js';
 import type { Column, Plan, ScanNode, SortKey } from '../logical/plan.js';
 import { columnsOf } from '../logical/traverse.js';
-import type { Calc, PhysicalNode, SinkTarget } from './nodes.js';
+import type { Calc, PhysicalNode, SinkTarget, SourceNode } from './nodes.js';
 import type { StateIds } from './state-ids.js';
 
 /** What the planning of one node needs from that of the whole. A physical node's rows hold its logical columns. */
@@ -19,6 +19,8 @@ export interface Builder {
   /** The paths into each ROW column that the plan reads. */
   nestedUse(id: number): readonly (readonly number[])[];
   deadLettersOf(scan: ScanNode): SinkTarget | undefined;
+  /** How many threads are to read the scan. */
+  threadsFor(scan: ScanNode, node: SourceNode): number;
 }
 
 export function refuse(reason: string, span: Span | undefined): never {

@@ -4,6 +4,7 @@ import type { MatchSpec } from '../logical/match-spec.js';
 import type { OverFunction } from '../logical/over-function.js';
 import type { JoinType, RankFunction, SortKey, WindowShape } from '../logical/plan.js';
 import type { TimeKind } from '../logical/traits.js';
+import type { SourceRecipe } from '../parallel/source-recipe.js';
 import type { WatermarkRule } from '../tables/table-entry.js';
 
 /** Expressions here name columns by their position in the input's rows. */
@@ -44,6 +45,8 @@ export interface SourceNode extends Node<'source'>, SourceAccess {
   readonly eventTime?: { readonly name: string; readonly time: Expr; readonly watermark: WatermarkRule };
   readonly idleTimeout?: number;
   readonly deadLetters?: SinkTarget;
+  /** Present if several threads may read it. */
+  readonly threads?: { readonly count: number; readonly recipe: SourceRecipe };
 }
 
 export interface ValuesNode extends Node<'values'> {
@@ -79,6 +82,16 @@ export interface NormalizeNode extends Node<'normalize'> {
 export interface Aggregation {
   readonly keys: readonly Expr[];
   readonly calls: readonly AggregateCall[];
+  readonly inputWidth: number;
+}
+
+/**
+ * Folds a run of rows for the aggregate that follows it. It gives the first row of each group with the group's
+ * accumulators as one more column, or, while groups are too many to gain by that, the rows as they are.
+ */
+export interface LocalAggregateNode extends Node<'local-aggregate'>, Aggregation {
+  /** Before a slice aggregate, whose slices must be kept apart. */
+  readonly slices?: Pick<SliceAggregateNode, 'shape' | 'time' | 'local'>;
 }
 
 export interface AggregateNode extends Node<'group-aggregate' | 'hash-aggregate'>, Aggregation {
@@ -241,6 +254,7 @@ export type PhysicalNode =
   /** Gives the rows that a changelog ends with. */
   | Node<'fold'>
   | AggregateNode
+  | LocalAggregateNode
   | TableAggregateNode
   | CountWindowNode
   | WindowAssignNode

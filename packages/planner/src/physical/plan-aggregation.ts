@@ -48,7 +48,11 @@ function callsOf({ calls }: AggregateNode): Aggregation['calls'] {
 
 function aggregationOf(plan: AggregateNode): Aggregation {
   const position = over(plan.input);
-  return { keys: keysOf(plan).map(position), calls: callsOf(plan).map((call) => mapAggregateCall(call, position)) };
+  return {
+    keys: keysOf(plan).map(position),
+    calls: callsOf(plan).map((call) => mapAggregateCall(call, position)),
+    inputWidth: columnsOf(plan.input).length,
+  };
 }
 
 function planTableAggregate(plan: AggregateNode, builder: Builder): PhysicalNode {

@@ -3,10 +3,10 @@ import type { Expr } from '@freshet/functions';
 import { describeNode, namerOf } from '../explain/describe-node.js';
 import { conjunctsOf } from '../expressions/logic.js';
 import { isRowSource, ref } from '../expressions/references.js';
-import type { OutputNode, Plan, ScanNode } from '../logical/plan.js';
+import type { OutputNode, Plan } from '../logical/plan.js';
 import { columnsOf } from '../logical/traverse.js';
 import { type Builder, calcOver, over } from './builder.js';
-import type { PhysicalNode, SinkTarget } from './nodes.js';
+import type { PhysicalNode } from './nodes.js';
 import { planAggregation } from './plan-aggregation.js';
 import { planJoin, planTemporalJoin } from './plan-joins.js';
 import { planMatch, planOver, planRank, planSort } from './plan-order.js';
@@ -19,7 +19,7 @@ export function planPhysical(
   root: OutputNode,
   mode: RuntimeMode,
   stateIds: StateIds,
-  deadLettersOf: (scan: ScanNode) => SinkTarget | undefined,
+  scans: Pick<Builder, 'deadLettersOf' | 'threadsFor'>,
 ): PhysicalNode {
   const nameOf = namerOf(root);
   const uses = nestedUses(root);
@@ -28,7 +28,7 @@ export function planPhysical(
       mode: ownMode,
       stateIds,
       nameOf,
-      deadLettersOf,
+      ...scans,
       nestedUse: (id) => uses.get(id) ?? [],
       label: (name, plan) => (name ? `${name}(${describeNode(plan, nameOf)})` : describeNode(plan, nameOf)),
       build: (plan, other = ownMode) => {

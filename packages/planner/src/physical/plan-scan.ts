@@ -46,13 +46,17 @@ function projectionOf(scan: ScanNode, builder: Builder): Projection {
   return scan.fields.map(({ column, index, paths }) => withNested(index, paths ?? builder.nestedUse(column.id)));
 }
 
+function metadataKeys({ metadata }: ScanNode): string[] {
+  return [...new Set(metadata.map(({ key }) => key))];
+}
+
 /** Applies the source's remaining abilities, and works out what is left for the engine to do to each row. */
 export function accessSource(
   scan: ScanNode,
   builder: Builder,
+  projection = projectionOf(scan, builder),
 ): SourceAccess & { readonly fieldPositions: ReadonlyMap<number, number> } {
   let source = scan.source;
-  const projection = projectionOf(scan, builder);
   const projects = source.applyProjection !== undefined;
   source = source.applyProjection?.(projection) ?? source;
   const producedFields: Field[] = projects
@@ -64,7 +68,7 @@ export function accessSource(
     expr: input(fieldPositions.get(column.id) as number, column.type) as Expr,
   }));
 
-  const keys = [...new Set(scan.metadata.map(({ key }) => key))];
+  const keys = metadataKeys(scan);
   const firstKey = producedFields.length;
   for (const key of keys)
     producedFields.push({ name: key, type: scan.source.readableMetadata?.[key] as Field['type'] });
@@ -90,17 +94,18 @@ export function accessSource(
 }
 
 export function planScan(scan: ScanNode, builder: Builder): SourceNode {
-  const { fieldPositions: _, ...access } = accessSource(scan, builder);
+  const projection = projectionOf(scan, builder);
+  const { fieldPositions: _, ...access } = accessSource(scan, builder, projection);
   const position = over(scan);
   const { eventTime, table } = scan;
-  return {
+  const node: SourceNode = {
     kind: 'source',
     inputs: [],
     label: [builder.label('Source', scan), access.source.explainSource?.()].filter(Boolean).join(' '),
     updating: (scan.source.changelogMode ?? 'append') !== 'append',
     stateId: builder.stateIds.of('source', scan),
     ...access,
-    identity: scan.identity && JSON.stringify([scan.identity, projectionOf(scan, builder), scan.limit]),
+    identity: scan.identity && JSON.stringify([scan.identity, projection, scan.limit]),
     eventTime: eventTime && {
       name: eventTime.column.name,
       time: position(ref(eventTime.column)),
@@ -109,4 +114,9 @@ export function planScan(scan: ScanNode, builder: Builder): SourceNode {
     idleTimeout: table.options.idleTimeout,
     deadLetters: builder.deadLettersOf(scan),
   };
+  const count = builder.threadsFor(scan, node);
+  if (count === 1) return node;
+  const { timeZone: _zone, ...request } = table.request;
+  const recipe = { request, filters: scan.offeredFilters, projection, metadata: metadataKeys(scan) };
+  return { ...node, threads: { count, recipe } };
 }

@@ -97,6 +97,7 @@ export function planAggregate(plan: AggregateNode, builder: Builder): PhysicalNo
     inputs: [input],
     keys: keyExprs.map(position),
     calls: plan.calls.map(({ call }) => mapAggregateCall(call, position)),
+    inputWidth: columnsOf(plan.input).length,
   };
   requireRetractIf(input.updating, shared.calls);
   const standing = { standingGroups: plan.standingGroups, eager: plan.eager ?? false };
@@ -161,6 +162,7 @@ function fuseWithWindow(plan: AggregateNode, window: WindowNode, builder: Builde
     time: position(window.time),
     keys: keys.map(position),
     calls: calls.map((call) => mapAggregateCall(call, position)),
+    inputWidth: columnsOf(window.input).length,
   };
   const node: PhysicalNode =
     shape.kind === 'SESSION'

@@ -3,7 +3,7 @@ import { isVolatile } from '../expressions/references.js';
 import type { PhysicalNode, Twins } from '../physical/nodes.js';
 
 /** These say nothing about the rows that a node gives. A source's `identity` stands for the source. */
-const IGNORED_PARTS: ReadonlySet<string> = new Set(['inputs', 'label', 'stateId', 'span', 'source']);
+const IGNORED_PARTS: ReadonlySet<string> = new Set(['inputs', 'label', 'stateId', 'span', 'source', 'threads']);
 
 /** Numbers the nodes whose output could serve several consumers. Those with the same number give the same rows. */
 export function findTwins(roots: readonly PhysicalNode[], reuseSources: boolean): Twins {

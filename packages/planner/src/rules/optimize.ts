@@ -18,17 +18,20 @@ import { resolveVersions } from './resolve-versions.js';
 import { shareDistinctValues } from './share-distinct-values.js';
 import { simplifyExpressions } from './simplify-expressions.js';
 import { splitAsyncCalls } from './split-async-calls.js';
+import { splitDistinct } from './split-distinct.js';
 
 interface RuleContext extends EvaluationContext {
   readonly mode: RuntimeMode;
   readonly sinkReadsWatermarks: boolean;
   readonly reordersJoins: boolean;
   readonly sortLimit: number;
+  readonly distinctBuckets: number | undefined;
+  warn(message: string): void;
 }
 
 interface Rule {
   readonly name: string;
-  /** Whether a plan cannot run without it. */
+  /** Whether it cannot be left out: plans need it, or a setting of its own decides. */
   readonly required?: boolean;
   apply(plan: Plan, context: RuleContext): Plan;
 }
@@ -38,6 +41,11 @@ const RULES: readonly Rule[] = [
   { name: 'decorrelate', required: true, apply: decorrelate },
   { name: 'limit-sorts', required: true, apply: (plan, { sortLimit }) => limitSorts(plan, sortLimit) },
   { name: 'share-distinct-values', apply: shareDistinctValues },
+  {
+    name: 'split-distinct',
+    required: true,
+    apply: (plan, { distinctBuckets, warn }) => (distinctBuckets ? splitDistinct(plan, distinctBuckets, warn) : plan),
+  },
   { name: 'simplify-expressions', apply: simplifyExpressions },
   { name: 'push-filters', apply: pushFilters },
   { name: 'split-async-calls', required: true, apply: splitAsyncCalls },
@@ -83,6 +91,8 @@ export function optimize(
     sinkReadsWatermarks,
     reordersJoins: mode === 'batch' && environment.settings.reorderJoins,
     sortLimit: mode === 'batch' ? environment.settings.defaultSortLimit : -1,
+    distinctBuckets: environment.settings.splitsDistinct ? environment.settings.distinctBuckets : undefined,
+    warn: (message) => environment.warn(message),
     timeZone: environment.timeZone,
     now: () => Date.now(),
   };

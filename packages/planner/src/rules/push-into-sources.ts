@@ -57,7 +57,8 @@ export function pushFiltersIntoSources(plan: Plan): Plan {
     // A source that returns filters of its own making has said nothing that can be trusted about ours.
     const taken = remaining.every((it) => offered.includes(it)) ? offered.filter((it) => !remaining.includes(it)) : [];
     const rest = conditions.filter((_, i) => !taken.includes(offers[i] as Filter));
-    return filter({ ...scan, source, identity: narrowed(scan, conditions), pushedFilters: taken }, rest);
+    const identity = narrowed(scan, conditions);
+    return filter({ ...scan, source, identity, pushedFilters: taken, offeredFilters: offered }, rest);
   });
 }
 

@@ -46,8 +46,7 @@ export function readCommonOptions(
   } catch (error) {
     throw new ValidationError(`In table '${name}': ${messageOf(error)}`);
   }
-  if (Math.max(options.scanParallelism ?? 1, options.sinkParallelism ?? 1) > 1) {
-    environment.warn(`Table '${name}' asks for a parallelism above 1, but a job runs on one thread.`);
-  }
+  if ((options.sinkParallelism ?? 1) > 1)
+    environment.warn(`Table '${name}' has a 'sink.parallelism' above 1, but one thread writes a table.`);
   return options;
 }

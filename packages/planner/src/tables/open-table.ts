@@ -30,6 +30,7 @@ import { internalFunction, proctime } from '../expressions/planner-functions.js'
 import { columnId, inliner, ref } from '../expressions/references.js';
 import { newColumn, project } from '../logical/build.js';
 import type { NamedExpr, Plan, ScanNode, TableNode } from '../logical/plan.js';
+import { whyNotRemade } from '../parallel/source-recipe.js';
 import { connectorRequest, readCommonOptions } from './connector-request.js';
 import type { TableScope } from './name-snapshot.js';
 import { type ResolvedColumn, resolveColumns, resolveWatermark, storedFields, storedName } from './table-columns.js';
@@ -45,12 +46,17 @@ export async function openTable(node: TableNode, environment: PlanningEnvironmen
     throw new ValidationError(`Table '${request.name}' was registered as a sink, and cannot be read.`);
   const source = entry.source ?? (await createTableSource(environment.plugins, request));
   const fields = entry.sourceFields ?? storedFields(columns);
+  const options = readCommonOptions(definition, request.name, environment);
+  const threads = Math.max(1, options.scanParallelism ?? environment.settings.parallelism);
   const table: OpenedTable = {
     entry,
     name: request.name,
     fields,
     primaryKey: request.primaryKey.map((name) => fields.findIndex((field) => field.name === name)),
-    options: readCommonOptions(definition, request.name, environment),
+    options,
+    threads,
+    request,
+    whyNotRemade: threads > 1 ? await whyNotRemade(source, environment.plugins) : undefined,
     statistics: (await source.statistics?.()) ?? {},
   };
   checkChangelogMode(table, source);
@@ -169,13 +175,13 @@ class SourceReads {
   }
 }
 
-const FROM_MILLIS = internalFunction('FROM_MILLIS', {
+export const TIME_FROM_MILLIS = internalFunction('FROM_MILLIS', {
   code: ([millis], { type }, compiler) =>
     `${compiler.bind(timeFromMillis)}(Number(${millis}), ${isTimestamp(type) ? type.precision : 3})`,
 });
 
 function fromMillis(millis: Expr, type: Field['type']): Expr {
-  return call(FROM_MILLIS, [millis], { ...type, nullable: millis.type.nullable });
+  return call(TIME_FROM_MILLIS, [millis], { ...type, nullable: millis.type.nullable });
 }
 
 function extraction(extractor: TimestampExtractor, fields: readonly Expr[]): Expr {

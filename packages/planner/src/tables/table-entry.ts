@@ -8,7 +8,7 @@ import type {
   TableStatistics,
   WatermarkStrategy,
 } from '@freshet/core';
-import type { commonTableOptions } from '@freshet/core/internal';
+import type { ConnectorRequest, commonTableOptions } from '@freshet/core/internal';
 import type { Expr } from '@freshet/functions';
 import type { Catalogs } from './catalogs.js';
 
@@ -53,6 +53,11 @@ export interface OpenedTable {
   readonly primaryKey: readonly number[];
   readonly options: CommonTableOptions;
   readonly statistics: TableStatistics;
+  readonly request: ConnectorRequest;
+  /** How many were asked to read it. */
+  readonly threads: number;
+  /** Why others cannot make the source from `request`, if they were asked to and cannot. */
+  readonly whyNotRemade: string | undefined;
 }
 
 export type WatermarkRule =

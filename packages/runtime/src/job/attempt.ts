@@ -6,6 +6,7 @@ import type { CheckpointStore, Snapshot } from '../checkpoints/checkpoint-store.
 import type { Manifest } from '../checkpoints/manifest.js';
 import { planSharing } from '../checkpoints/shared-state.js';
 import { OpenFunctions } from '../functions/open-functions.js';
+import { WorkerPool } from '../parallel/worker-pool.js';
 import type { SpillSpace } from '../spill/spill-space.js';
 import { JobState } from '../state/job-state.js';
 import { CommitPoints } from './commit-points.js';
@@ -68,6 +69,7 @@ export class Attempt {
       evaluation: { timeZone, now: () => this.now },
       state: new JobState(() => this.now, stateStore && { store: stateStore, cacheBytes, shares }),
       spill,
+      workers: WorkerPool.of(options),
       tally,
       checkpointed: setup.store !== undefined,
       streaming: plan.mode === 'streaming',
@@ -106,6 +108,7 @@ export class Attempt {
     } finally {
       this.aborter.abort();
       await this.graph.close();
+      await this.run.workers.close();
       await functions.close().catch((error) => options.warn(messageOf(error)));
     }
   }

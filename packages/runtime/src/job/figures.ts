@@ -1,6 +1,6 @@
 import type { PhysicalNode, SinkTarget } from '@freshet/planner';
 import type { JobProgress } from './progress.js';
-import type { Inlet } from './stage.js';
+import { type Inlet, NOWHERE } from './stage.js';
 
 /** One operator of a running job. Counts start afresh at a restart. */
 export interface OperatorFigures {
@@ -63,6 +63,13 @@ export class Meter implements Inlet {
     readonly node: PhysicalNode,
     private readonly next: Inlet,
   ) {}
+
+  /** Meters for the inputs of steps that end with its node and run elsewhere. Whoever runs them does the counting. */
+  within(steps: readonly PhysicalNode[]): Meter[] {
+    const meters = steps.map(({ inputs }) => new Meter(inputs[0], NOWHERE));
+    for (const [i, meter] of meters.entries()) (meters[i + 1] ?? this).inputs.push(meter);
+    return meters;
+  }
 
   push(batch: Parameters<Inlet['push']>[0]): ReturnType<Inlet['push']> {
     this.rows += batch.rows.length;

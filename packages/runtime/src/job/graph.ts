@@ -1,7 +1,8 @@
 import type { Batch } from '@freshet/core';
 import { formatTimestamp } from '@freshet/core/internal';
-import type { PhysicalNode, SinkTarget } from '@freshet/planner';
+import { type Fragment, fragmentEndingAt, type PhysicalNode, type SinkTarget, type SourceNode } from '@freshet/planner';
 import { createOperator, type OperatorNode } from '../operators/create-operator.js';
+import { rowsIn } from '../operators/local-aggregate.js';
 import { Output } from '../operators/operator.js';
 import type { RuntimeSettings } from '../settings.js';
 import type { Retention } from '../state/expiring-table.js';
@@ -13,7 +14,7 @@ import type { JobProgress } from './progress.js';
 import type { RunContext } from './run-context.js';
 import type { SinkRunner } from './sink-runner.js';
 import { SourceRunner } from './source-runner.js';
-import { type Inlet, Stage } from './stage.js';
+import { type Inlet, NOWHERE, Stage } from './stage.js';
 import { setAlarm } from './system-clock.js';
 import { valuesAsSource } from './values-source.js';
 
@@ -89,21 +90,11 @@ export class Graph {
 
   private build(node: PhysicalNode, next: Meter): SourceRunner[] {
     const { run } = this;
+    const fragment = fragmentEndingAt(node, (it) => this.shared.has(it) || this.reused.has(it));
+    if (fragment) return [this.buildSource(fragment.source, next, fragment)];
+    if (node.kind === 'source') return [this.buildSource(node, next)];
+    if (node.kind === 'values') return [this.buildSource(valuesAsSource(node, run.evaluation), next)];
     const state = run.state.operator(node.stateId ?? 'stateless');
-    if (node.kind === 'source' || node.kind === 'values') {
-      const source = node.kind === 'source' ? node : valuesAsSource(node, run.evaluation);
-      const runner = new SourceRunner(
-        source,
-        run,
-        state,
-        next,
-        source.deadLetters && this.sinkFor(source.deadLetters),
-        this.wake,
-      );
-      this.sources.push(runner);
-      if (source.eventTime) next.probe = () => ({ heldBy: runner.ended ? undefined : runner.holder()?.id });
-      return [runner];
-    }
     state.retention = node.inputs.map((_, input) => retentionOf(node.ttl?.[input], run.settings));
     for (const retention of state.retention)
       this.shortestRetention = Math.min(this.shortestRetention, retention?.minMillis ?? Infinity);
@@ -116,9 +107,11 @@ export class Graph {
       output,
       state,
       expires: this.shortestRetention < Infinity,
-      dropLateRow: () => {
-        next.lateRows++;
-        run.tally.lose('lateRows', () => lateRowWarning(node, below));
+      dropLateRow: (row) => {
+        for (let left = rowsIn(row, node); left > 0; left--) {
+          next.lateRows++;
+          run.tally.lose('lateRows', () => lateRowWarning(node, below));
+        }
       },
       stopInputs: () => {
         for (const source of below) source.stop();
@@ -136,6 +129,24 @@ export class Graph {
     const order = node.kind === 'hash-join' ? [node.build, 1 - node.build] : node.inputs.keys();
     for (const input of order) below.push(...this.add(node.inputs[input], stage.inlet(input), next.inputs));
     return below;
+  }
+
+  private buildSource(node: SourceNode, next: Meter, fragment?: Fragment): SourceRunner {
+    const { run } = this;
+    const stepInputs = next.within(fragment?.steps ?? []);
+    const runner = new SourceRunner(
+      node,
+      run,
+      run.state.operator(node.stateId ?? 'stateless'),
+      next,
+      node.deadLetters && this.sinkFor(node.deadLetters),
+      this.wake,
+      fragment && { fragment, stepInputs },
+    );
+    this.sources.push(runner);
+    if (node.eventTime)
+      (stepInputs[0] ?? next).probe = () => ({ heldBy: runner.ended ? undefined : runner.holder()?.id });
+    return runner;
   }
 
   async open(): Promise<void> {
@@ -216,8 +227,7 @@ export class Graph {
   private async load(plan: PhysicalNode, push: (batch: Batch) => void): Promise<void> {
     const { run } = this;
     const graph = new Graph({ ...run, streaming: false, state: new JobState(run.evaluation.now) }, this.sinkFor);
-    const nothing = (): void => undefined;
-    graph.add(plan, { push, watermark: nothing, idle: nothing, end: nothing });
+    graph.add(plan, { ...NOWHERE, push });
     run.job.signal.addEventListener('abort', graph.wake);
     try {
       await graph.open();

@@ -11,5 +11,7 @@ export interface JobOptions {
   readonly folder: string | undefined;
   /** For tests of operators: takes a checkpoint after every batch of input, and goes on from what it stored. */
   readonly restoreAfterEachBatch?: boolean;
+  /** For tests of workers: see `WorkerPool`. */
+  readonly testRangeBytes?: number;
   readonly warn: (message: string) => void;
 }

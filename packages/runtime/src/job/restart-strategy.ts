@@ -38,7 +38,7 @@ export function restartStrategy(settings: RuntimeSettings, checkpointed: boolean
 }
 
 // By name, since a plugin may have its own copy of the classes.
-function isOfClass(error: unknown, name: string): boolean {
+export function isOfClass(error: unknown, name: string): boolean {
   for (let link = error; link instanceof Error; link = Object.getPrototypeOf(link))
     if (link.constructor.name === name) return true;
   return false;

@@ -1,5 +1,6 @@
 import type { JobContext } from '@freshet/core';
 import type { EvaluationContext } from '@freshet/functions';
+import type { WorkerPool } from '../parallel/worker-pool.js';
 import type { RuntimeSettings } from '../settings.js';
 import type { SpillSpace } from '../spill/spill-space.js';
 import type { JobState } from '../state/job-state.js';
@@ -12,6 +13,7 @@ export interface RunContext {
   readonly evaluation: EvaluationContext;
   readonly state: JobState;
   readonly spill: SpillSpace;
+  readonly workers: WorkerPool;
   readonly tally: Tally;
   readonly checkpointed: boolean;
   readonly streaming: boolean;

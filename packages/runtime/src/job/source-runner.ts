@@ -1,29 +1,28 @@
 import { setMaxListeners } from 'node:events';
 import {
   type Batch,
-  DataError,
   isFreshetError,
   type JobContext,
-  type Row,
   type SourceBatch,
   type SourceSplit,
   type Storable,
   ValidationError,
 } from '@freshet/core';
-import { compileExpr } from '@freshet/functions';
-import type { SourceNode } from '@freshet/planner';
-import { compileCalc } from '../codegen/rows.js';
+import type { Fragment, SourceNode } from '@freshet/planner';
 import { sliceBatch } from '../operators/operator.js';
+import { ParallelScan } from '../parallel/parallel-scan.js';
+import { isEndless, type Parcel, type Task } from '../parallel/parcel.js';
 import type { OperatorState, StateCell, StateTable } from '../state/state-table.js';
-import { badRecordError, reportBadRecords } from './bad-records.js';
-import { checkForm, checkNotNull } from './check-rows.js';
+import { reportBadRecords } from './bad-records.js';
+import type { Meter } from './figures.js';
 import type { RunContext } from './run-context.js';
+import { ScanRows, scanSpecOf } from './scan-rows.js';
 import type { SinkRunner } from './sink-runner.js';
 import { Prefetch, type SplitReader, type SplitRecord } from './split-reader.js';
 import type { Inlet } from './stage.js';
 import { generatorMaker } from './watermark-generator.js';
 
-/** Reads one scan: bounded splits one after another, endless ones side by side. */
+/** Reads one scan: bounded splits one after another, endless ones side by side. With a fragment, it sends on what that gives. */
 export class SourceRunner {
   ended = false;
   /** The watermark that has been sent on. */
@@ -36,17 +35,16 @@ export class SourceRunner {
   private readonly storedWatermark: StateCell<number>;
   private readonly stopper = new AbortController();
   private readonly context: JobContext;
-  private readonly convert: ((batch: Batch) => Batch) | undefined;
-  private readonly timeOf: ((row: Row) => number | null) | undefined;
+  private readonly rows: ScanRows;
+  private readonly parallel: ParallelScan | undefined;
   private readonly newGenerator: () => SplitReader['generate'];
   private readonly idleTimeout: number;
-  private readonly bounded: boolean;
   private discovery: Prefetch<readonly SourceSplit[]> | undefined;
   /** The positions that have moved since the last checkpoint. */
   private unreported = new Map<string, Storable>();
   private idle = false;
   private emptySince = 0;
-  private formChecked = false;
+  private resumes = false;
 
   constructor(
     readonly node: SourceNode,
@@ -55,15 +53,15 @@ export class SourceRunner {
     private readonly next: Inlet,
     private readonly deadLetters: SinkRunner | undefined,
     private readonly wake: () => void,
+    private readonly shared?: { readonly fragment: Fragment; readonly stepInputs: readonly Meter[] },
   ) {
-    this.bounded = node.source.bounded;
     this.records = state.table('splits');
     this.storedWatermark = state.cell('watermark', -Infinity);
     setMaxListeners(0, this.stopper.signal);
     run.job.signal.addEventListener('abort', () => this.stopper.abort());
     this.context = { ...run.job, signal: this.stopper.signal };
-    this.convert = node.exprs && compileCalc({ conditions: [], exprs: node.exprs }, run.evaluation);
-    this.timeOf = node.eventTime && (compileExpr(node.eventTime.time, run.evaluation) as SourceRunner['timeOf']);
+    this.rows = new ScanRows(scanSpecOf(node), run.evaluation);
+    this.parallel = shared && new ParallelScan(shared.fragment, run, this.context);
     this.newGenerator = generatorMaker(node.eventTime?.watermark, run.evaluation);
     this.idleTimeout = (node.eventTime && (node.idleTimeout ?? run.settings.idleTimeout)) || Infinity;
   }
@@ -71,6 +69,7 @@ export class SourceRunner {
   /** Lists the splits. Nothing is read before `start`. */
   async open(): Promise<void> {
     const { source, tableName } = this.node;
+    this.resumes = [...this.records.entries()].some(([, { position }]) => position !== undefined);
     this.addSplits((await source.splits?.(this.context)) ?? [{ id: tableName }]);
     for (const [id, { finished }] of this.records.entries()) {
       if (finished || this.seen.has(id as string)) continue;
@@ -85,10 +84,11 @@ export class SourceRunner {
 
   async start(): Promise<void> {
     const { discoverSplits } = this.node.source;
-    if (discoverSplits && !this.bounded) {
+    if (discoverSplits && !this.node.source.bounded) {
       this.discovery = new Prefetch(() => discoverSplits.call(this.node.source, this.context), this.wake);
       this.discovery.request();
     }
+    await this.parallel?.open(this.unreadEndless.length > 0);
     await this.sendWatermark(this.storedWatermark.get());
     await this.proceed();
   }
@@ -194,6 +194,7 @@ export class SourceRunner {
     this.stopper.abort();
     await Promise.allSettled([
       this.discovery?.close(),
+      this.parallel?.close(),
       ...this.readers.splice(0).map(({ batches }) => batches.close()),
     ]);
   }
@@ -208,7 +209,11 @@ export class SourceRunner {
   }
 
   private isEndless(split: SourceSplit): boolean {
-    return !(split.bounded ?? this.bounded);
+    return isEndless(split, this.node.source);
+  }
+
+  private taskFor(split: SourceSplit): Task {
+    return { split, position: this.records.get(split.id)?.position, resumes: this.resumes };
   }
 
   private addSplits(splits: readonly SourceSplit[]): void {
@@ -219,7 +224,9 @@ export class SourceRunner {
       const record = this.records.get(split.id);
       counters.bytesTotal += split.bytes ?? 0;
       counters.bytesRead += record?.bytes ?? 0;
-      if (!record?.finished) (this.isEndless(split) ? this.unreadEndless : this.unread).push(split);
+      if (record?.finished) continue;
+      (this.isEndless(split) ? this.unreadEndless : this.unread).push(split);
+      if (!this.isEndless(split)) this.parallel?.expect(this.taskFor(split));
     }
   }
 
@@ -235,7 +242,11 @@ export class SourceRunner {
     const isReadingBounded = this.readers.some(({ split }) => !this.isEndless(split));
     for (const split of [...this.unreadEndless.splice(0), ...this.unread.splice(0, isReadingBounded ? 0 : 1)]) {
       const { position, watermark = -Infinity, bytes = 0 } = this.records.get(split.id) ?? {};
-      const batches = new Prefetch(() => this.node.source.read({ ...this.context, split, position }), this.wake);
+      const task = this.taskFor(split);
+      const batches = new Prefetch<SourceBatch | Parcel>(
+        () => this.parallel?.read(task) ?? this.node.source.read({ ...this.context, ...task }),
+        this.wake,
+      );
       this.readers.push({
         split,
         batches,
@@ -267,25 +278,18 @@ export class SourceRunner {
     await this.next.watermark(time);
   }
 
-  private async take(reader: SplitReader, batch: SourceBatch): Promise<void> {
-    const { node, run, deadLetters } = this;
-    const bad = batch.badRecords ?? [];
-    const fatal = deadLetters ? undefined : bad.find(({ tolerated }) => !tolerated);
-    const good = fatal ? sliceBatch(batch, 0, fatal.rowsBefore) : batch;
-    if (good.rows.length > 0) {
-      if (!this.formChecked) checkForm(good.rows[0], node);
-      this.formChecked = true;
-      checkNotNull(good.rows, (i) => node.source.changelogMode === 'upsert' && good.kinds?.[i] === '-D', node);
-      run.tally.counters.rowsRead += good.rows.length;
-      [reader.idle, this.idle] = [false, false];
-      await this.send(reader, this.convert ? this.convert(good) : { rows: good.rows, kinds: good.kinds });
-    }
+  private async take(reader: SplitReader, batch: SourceBatch | Parcel): Promise<void> {
+    const { node, run } = this;
+    const { rowsRead, failure } = await (this.parallel
+      ? this.sendParcel(reader, batch as Parcel)
+      : this.sendBatch(reader, batch as SourceBatch));
     if (batch.backlog) [reader.waitingSince, reader.idle, this.idle] = [Infinity, false, false];
-    else if (good.rows.length > 0 || reader.waitingSince === Infinity) reader.waitingSince = this.context.clock.now();
+    else if (rowsRead > 0 || reader.waitingSince === Infinity) reader.waitingSince = this.context.clock.now();
     // A LIMIT that is satisfied does not care what follows.
-    if (fatal && !this.stopper.signal.aborted) throw badRecordError(fatal, node.tableName, node.isInferred);
-    if (bad.length > 0 && !fatal) await reportBadRecords(bad, node.tableName, run.tally, deadLetters);
-    if (run.checkpointed && batch.position === undefined && batch.rows.length > 0 && run.streaming) {
+    if (failure && !this.stopper.signal.aborted) throw failure.error;
+    if (batch.badRecords?.length && !failure)
+      await reportBadRecords(batch.badRecords, node.tableName, run.tally, this.deadLetters);
+    if (run.checkpointed && batch.position === undefined && rowsRead > 0 && run.streaming) {
       throw new ValidationError(
         `The connector of table '${node.tableName}' gives no positions, so a checkpoint could not resume it. Turn checkpoints off.`,
       );
@@ -293,23 +297,47 @@ export class SourceRunner {
     reader.position = batch.position ?? reader.position;
     reader.bytes += batch.bytes ?? 0;
     run.tally.counters.bytesRead += batch.bytes ?? 0;
-    if (node.eventTime && (node.eventTime.watermark.kind === 'from-source' || 'standsIn' in node.source))
+    if (
+      node.eventTime &&
+      (this.parallel || node.eventTime.watermark.kind === 'from-source' || 'standsIn' in node.source)
+    )
       reader.watermark = Math.max(reader.watermark, batch.watermark ?? -Infinity);
+  }
+
+  private count(reader: SplitReader, rowsRead: number): void {
+    this.run.tally.counters.rowsRead += rowsRead;
+    if (rowsRead > 0) [reader.idle, this.idle] = [false, false];
+  }
+
+  private async sendBatch(reader: SplitReader, batch: SourceBatch): Promise<Pick<Parcel, 'rowsRead' | 'failure'>> {
+    const { rows, fatal } = this.rows.convert(batch);
+    const rowsRead = rows.rows.length;
+    this.count(reader, rowsRead);
+    if (rowsRead > 0) await this.send(reader, rows);
+    return { rowsRead, failure: fatal && { error: fatal } };
+  }
+
+  private async sendParcel(reader: SplitReader, parcel: Parcel): Promise<Parcel> {
+    this.count(reader, parcel.rowsRead);
+    for (const [i, meter] of this.shared?.stepInputs.entries() ?? []) {
+      meter.rows += parcel.stepRows[i] ?? 0;
+      meter.reached = this.watermark;
+    }
+    const others = this.leastWatermark(reader);
+    for (const { watermark, batch } of parcel.parts) {
+      await this.sendWatermark(Math.min(Math.max(watermark, reader.watermark), others));
+      await this.next.push(batch);
+    }
+    return parcel;
   }
 
   /** Each row must meet the watermark that the rows before it gave. Only a row at or behind it can tell, so the batch is cut there. */
   private async send(reader: SplitReader, batch: Batch): Promise<void> {
-    const { timeOf } = this;
-    if (!timeOf) return this.next.push(batch);
+    if (!this.rows.hasTime) return this.next.push(batch);
     const others = this.leastWatermark(reader);
     let [start, own] = [0, reader.watermark];
     for (let i = 0; i < batch.rows.length; i++) {
-      const time = timeOf(batch.rows[i]);
-      if (time === null) {
-        throw new DataError(
-          `The event time '${this.node.eventTime?.name}' is NULL in a row of ${reader.split.id}. Give it a value, with COALESCE in a computed column if need be.`,
-        );
-      }
+      const time = this.rows.timeOf(batch.rows[i], reader.split);
       if ((this.run.showsWatermarks || (time <= own && time <= others)) && Math.min(own, others) > this.watermark) {
         if (i > start) await this.next.push(sliceBatch(batch, start, i));
         await this.sendWatermark(Math.min(own, others));

@@ -1,11 +1,13 @@
 import type { Row, SourceBatch, SourceSplit, Storable } from '@freshet/core';
+import type { Parcel } from '../parallel/parcel.js';
 import { systemClock } from './system-clock.js';
 
 const CLOSE_MILLIS = 5000;
 
 export type Arrival<T> = { readonly value: T } | { readonly done: true } | { readonly error: unknown };
 
-async function briefly(work: unknown): Promise<void> {
+/** Waits for something to close, but not for ever. */
+export async function briefly(work: unknown): Promise<void> {
   const ended = new AbortController();
   await Promise.race([work, systemClock.sleep(CLOSE_MILLIS, ended.signal)]).finally(() => ended.abort());
 }
@@ -64,7 +66,7 @@ export interface SplitRecord {
 /** A split that is being read. */
 export interface SplitReader {
   readonly split: SourceSplit;
-  readonly batches: Prefetch<SourceBatch>;
+  readonly batches: Prefetch<SourceBatch | Parcel>;
   /** Gives the watermark that a row allows, from its time. */
   readonly generate: (row: Row, time: number) => number | null | undefined;
   position: Storable | undefined;

@@ -12,6 +12,9 @@ export interface Inlet {
   end(): MaybePromise<void>;
 }
 
+const nothing = (): void => undefined;
+export const NOWHERE: Inlet = { push: nothing, watermark: nothing, idle: nothing, end: nothing };
+
 interface InputStatus {
   watermark: number;
   status: 'active' | 'idle' | 'ended';

@@ -10,6 +10,7 @@ import { loadedJoin, lookupJoin } from './joins/lookup-join.js';
 import { streamJoin } from './joins/stream-join.js';
 import { temporalJoin } from './joins/temporal-join.js';
 import { windowJoin } from './joins/window-join.js';
+import { localAggregate } from './local-aggregate.js';
 import { matchRecognize } from './match/match-recognize.js';
 import type { Operator, OperatorContext } from './operator.js';
 import { sort, timeSort } from './order/sort.js';
@@ -48,6 +49,7 @@ const FACTORIES: Factories = {
   'time-sort': timeSort,
   'group-aggregate': groupAggregate,
   'hash-aggregate': hashAggregate,
+  'local-aggregate': localAggregate,
   'table-aggregate': tableAggregate,
   'count-window': countWindows,
   'window-assign': windowAssign,

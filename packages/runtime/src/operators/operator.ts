@@ -41,8 +41,8 @@ export interface OperatorContext {
   readonly spill: SpillSpace;
   /** The bytes of heap that an operator that can spill may hold, unless a setting says otherwise. */
   readonly memoryShare: number;
-  /** Counts a row that is dropped because the watermark has passed it. */
-  dropLateRow(): void;
+  /** Counts a row that is dropped because the watermark has passed it. An aggregate gives it, as it may stand for many. */
+  dropLateRow(row?: Row): void;
   /** No more input is wanted. */
   stopInputs(): void;
   /** Runs a batch plan to its end. */

@@ -12,13 +12,6 @@ export const sessionSettings = {
       help: "The zone in which `TIMESTAMP_LTZ` values are shown, cast and put in windows. `default` is the machine's.",
     },
   ),
-  parallelism: option.integer({
-    key: 'parallelism.default',
-    aliases: ['table.exec.resource.default-parallelism'],
-    default: '1',
-    min: -1,
-    help: 'A local job runs on one thread: more gets a warning.',
-  }),
   target: option.enum(['local', 'flink'], {
     key: 'execution.target',
     default: 'local',
@@ -53,11 +46,8 @@ export class TableConfig {
   set(key: string, value: string | number | boolean): this {
     const declared = OPTIONS.find((it) => keysOf(it).includes(key));
     const isLocal = this.get(sessionSettings.target.key)?.toLowerCase() === 'local';
-    if (declared) {
-      const { parsed } = readOptions({ parsed: declared }, { [key]: String(value) });
-      if (declared === sessionSettings.parallelism && Number(parsed) > 1 && isLocal)
-        this.warn(`'${key}' is ${parsed}, but a job runs on one thread.`);
-    } else if (!key.startsWith(RUNNER_PREFIX)) {
+    if (declared) readOptions({ declared }, { [key]: String(value) });
+    else if (!key.startsWith(RUNNER_PREFIX)) {
       const known = OPTIONS.flatMap(keysOf);
       const likely = nearestName(key, known);
       const isSlip = likely !== undefined && differsSlightly(key, likely);

@@ -25,6 +25,8 @@ export interface SessionOptions {
   readonly clock?: Clock;
   /** For tests of operators: every job is restored from a checkpoint after each batch of input. */
   readonly restoreAfterEachBatch?: boolean;
+  /** For tests of workers: files are cut into ranges of this size, and workers take part however small the input. */
+  readonly testRangeBytes?: number;
   /** Loads the modules that CREATE FUNCTION names. By default, files and packages as seen from the working directory. */
   readonly loadModule?: ModuleLoader;
   readonly warn: (message: string) => void;
@@ -150,7 +152,7 @@ export class Session {
   }
 
   private start(plan: PlannedJob, settings: Settings, folder: string | undefined): Job {
-    const { clock = systemClock, restoreAfterEachBatch, warn } = this.options;
+    const { clock = systemClock, restoreAfterEachBatch, testRangeBytes, warn } = this.options;
     return new Job(plan, {
       settings,
       timeZone: settings.timeZone,
@@ -158,6 +160,7 @@ export class Session {
       plugins: this.plugins,
       folder,
       restoreAfterEachBatch,
+      testRangeBytes,
       warn,
     });
   }

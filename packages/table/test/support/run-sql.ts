@@ -32,17 +32,22 @@ export interface Setup {
   config?: Record<string, string>;
   plugins?: object[];
   warnings?: string[];
+  /** Has workers take part in reading files, in ranges of this size. */
+  testRangeBytes?: number;
+  /** Where plugins are installed. */
+  application?: string;
 }
 
 export function openSession(
   way: Way,
-  { tables = {}, batchSize = 1000, config = {}, plugins = [], warnings }: Setup = {},
+  { tables = {}, batchSize = 1000, config = {}, plugins = [], warnings, testRangeBytes, application }: Setup = {},
 ): Session {
   const restores = way.startsWith('restored');
-  const applicationDirectories = [fileURLToPath(new URL('.', import.meta.url))];
+  const applicationDirectories = [application ?? fileURLToPath(new URL('.', import.meta.url))];
   const session = new Session({
     applicationDirectories,
     restoreAfterEachBatch: restores,
+    testRangeBytes,
     warn: (message) => warnings?.push(message),
   });
   const settings = {

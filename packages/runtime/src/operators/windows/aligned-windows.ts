@@ -62,7 +62,7 @@ export function windowAggregate(node: WindowAggregateNode, context: OperatorCont
     process(batch) {
       for (let i = 0; i < batch.rows.length; i++) {
         const end = endOf(batch.rows[i]) as number;
-        if (node.dropsLateRows && time.isClosed(end)) context.dropLateRow();
+        if (node.dropsLateRows && time.isClosed(end)) context.dropLateRow(batch.rows[i]);
         else apply(windows.at(end), batch.rows[i], kindAt(batch, i));
       }
     },
@@ -135,7 +135,7 @@ export function sliceAggregate(node: SliceAggregateNode, context: OperatorContex
           groups = inWindow && !late ? slices.at(slice) : undefined;
         }
         if (groups) apply(groups, batch.rows[i], kindAt(batch, i));
-        else if (late) context.dropLateRow();
+        else if (late) context.dropLateRow(batch.rows[i]);
       }
     },
     ...time.hooks(
