@@ -9,7 +9,7 @@ const OPTIONS_BLOCK = /^(<!-- options: (\w+) -->\n)(?:(?!<!-- options:).*\n)*?(<
 
 /** The paths of all pages of the manual. */
 export function docPages() {
-  const folders = [ROOT, ...workspacePackages().map(({ directory }) => directory)];
+  const folders = [ROOT, join(ROOT, 'api'), ...workspacePackages().map(({ directory }) => directory)];
   const readmes = folders.map((folder) => join(folder, 'README.md')).filter((path) => existsSync(path));
   return [...readmes, ...filesUnder(join(ROOT, 'docs'), /\.md$/)];
 }

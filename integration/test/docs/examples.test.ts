@@ -51,10 +51,10 @@ for (const page of docPages()) {
 
 test('fences are read with their marks', () => {
   const page =
-    '```sql\nA\n```\n\n<!-- output -->\n```text\nB\n```\n<!-- needs: kafka -->\n```sql\nC\n```\n- x\n  ```ts\n  D\n  ```\n';
+    '```sql\nA\n```\n\n<!-- output -->\n```text\nB\n```\n<!-- needs: kafka -->\n```sql\nC\n```\n- x\n  <!-- needs: y -->\n  ```ts\n  D\n  ```\n';
   expect(fencesOf(page)).toMatchObject([
     { language: 'sql', code: 'A\n', output: 'B\n', needs: undefined },
     { language: 'sql', code: 'C\n', needs: 'kafka' },
-    { language: 'ts', code: 'D\n' },
+    { language: 'ts', code: 'D\n', needs: 'y' },
   ]);
 });

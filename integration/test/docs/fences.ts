@@ -8,7 +8,7 @@ export interface Fence {
   output?: string;
 }
 
-const FENCE = /^(?:<!-- (.*) -->\n)?( *)```(\w*).*\n((?:.*\n)*?) *```$/gm;
+const FENCE = /^(?: *<!-- (.*) -->\n)?( *)```(\w*).*\n((?:.*\n)*?) *```$/gm;
 
 export function fencesOf(markdown: string): Fence[] {
   const fences: Fence[] = [];
