@@ -113,6 +113,16 @@ test('a window of processing time closes by the clock', async () => {
   await job.cancel();
 });
 
+test('ingestion time is stamped as a row is read, and closes windows as event time does', async () => {
+  const stamped = "id INT, ts AS CURRENT_TIMESTAMP, WATERMARK FOR ts AS ts - INTERVAL '0.001' SECOND";
+  const { world, job, after } = await start([liveTable('events', stamped)], countBy('ts'));
+  await world.feed('events').send([1], [2]);
+  expect(await after(60_000)).toEqual([]);
+  await world.feed('events').send([3]);
+  expect(await after(1000)).toEqual(['09:00|2']);
+  await job.cancel();
+});
+
 describe.each(['hashmap', 'lmdb'])('state retention on %s', (backend) => {
   const config = { 'state.backend.type': backend, 'state.backend.cache-size': '0' };
   const events = liveTable('events', 'k STRING');
