@@ -1,5 +1,5 @@
 import * as kafka from '@freshet/connector-kafka';
-import type { Clock, Properties } from '@freshet/core';
+import type { Properties } from '@freshet/core';
 import * as avro from '@freshet/format-avro';
 import * as cdc from '@freshet/format-cdc';
 import * as json from '@freshet/format-json';
@@ -31,25 +31,4 @@ export async function follow(env: TableEnvironment, sql: string): Promise<{ rows
   return { rows, job };
 }
 
-/** Time that passes only when told to. */
-export class ManualClock implements Clock {
-  private time = 0;
-  private readonly sleepers = new Map<() => void, number>();
-
-  now(): number {
-    return this.time;
-  }
-
-  sleep(millis: number, signal: AbortSignal): Promise<void> {
-    return new Promise((resolve) => {
-      if (millis <= 0 || signal.aborted) return resolve();
-      this.sleepers.set(resolve, this.time + millis);
-      signal.addEventListener('abort', () => resolve(), { once: true });
-    });
-  }
-
-  advance(millis: number): void {
-    this.time += millis;
-    for (const [wake, due] of this.sleepers) if (due <= this.time && this.sleepers.delete(wake)) wake();
-  }
-}
+export { ManualClock } from '../../../../packages/testkit/src/sql-test/manual-clock.js';

@@ -1,4 +1,5 @@
-import { type ChangeKind, type Clock, defineConnector, option, type Row } from '@freshet/core';
+import { type ChangeKind, defineConnector, option, type Row } from '@freshet/core';
+import { ManualClock as TestkitClock } from '../../../testkit/src/sql-test/manual-clock.js';
 
 /** A row in the engine's form, or a change to one. */
 export type Input = Row | { kind: ChangeKind; row: Row };
@@ -26,27 +27,9 @@ export function memoryConnector(tables: Record<string, readonly Input[]>, batchS
   });
 }
 
-/** A clock that moves only when it is told to. */
-export class ManualClock implements Clock {
-  private sleepers: { until: number; wake: () => void }[] = [];
-
-  constructor(private time = Date.UTC(2024, 4, 1, 9)) {}
-
-  now(): number {
-    return this.time;
-  }
-
-  sleep(millis: number, signal: AbortSignal): Promise<void> {
-    return new Promise((wake) => {
-      if (millis <= 0 || signal.aborted) return wake();
-      signal.addEventListener('abort', () => wake());
-      this.sleepers.push({ until: this.time + millis, wake });
-    });
-  }
-
-  advance(millis: number): void {
-    this.time += millis;
-    for (const { until, wake } of this.sleepers) if (until <= this.time) wake();
-    this.sleepers = this.sleepers.filter(({ until }) => until > this.time);
+/** Starts at 09:00 UTC on 1 May 2024. */
+export class ManualClock extends TestkitClock {
+  constructor(time = Date.UTC(2024, 4, 1, 9)) {
+    super(time);
   }
 }

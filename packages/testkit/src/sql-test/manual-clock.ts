@@ -10,8 +10,8 @@ export class ManualClock implements Clock {
   private readonly sleepers = new Set<Sleeper>();
 
   constructor(
-    private time: number,
-    private readonly onSleep: () => void,
+    private time = 0,
+    private readonly onSleep: () => void = () => {},
   ) {}
 
   get sleeping(): number {
