@@ -10,7 +10,7 @@ import { murmur2 } from '../src/sink/partitioners.js';
 async function read(batches: Buffer[], range: Partial<BatchRange> = {}) {
   const whole = { topic: 't', partition: 3, from: 0, to: Infinity, aborted: [], checkCrcs: true, runLength: 1000 };
   const runs = [];
-  for await (const run of readBatches(batches, { ...whole, ...range })) runs.push(run);
+  for await (const run of readBatches(batches, { ...whole, maxBatchBytes: 2 ** 28, ...range })) runs.push(run);
   const records = runs.flatMap((run) => run.records);
   return { runs, records, offsets: records.map(({ offset }) => offset), next: runs.at(-1)!.next };
 }
@@ -51,8 +51,24 @@ describe('record batches', () => {
     await fc.assert(roundTrips, { seed: 1, numRuns: 4 });
   });
 
+  test.each(CODEC_NAMES.slice(1))('a %s batch may expand to the limit, and no further', async (codec) => {
+    const write = await loadBatchWriter(codec);
+    const batch = write([{ ...keyed([]), value: Buffer.alloc(500_000) }], NO_PRODUCER);
+    expect((await read([batch], { maxBatchBytes: 500_100 })).records).toHaveLength(1);
+    await expect(read([batch], { maxBatchBytes: 500_000 })).rejects.toThrow(
+      /offset 0: it takes more than 500,?000 bytes unpacked. Raise 'properties.max.decompressed.bytes'/,
+    );
+  });
+
+  test('records and headers count against the limit however short they are', async () => {
+    const write = await loadBatchWriter('gzip');
+    const headers = Array(100).fill({ key: '', value: null });
+    for (const records of [Array(100).fill(keyed([])), [{ ...keyed([]), headers }]])
+      await expect(read([write(records, NO_PRODUCER)], { maxBatchBytes: 2000 })).rejects.toThrow('Raise');
+  });
+
   test('snappy also reads the bare block that clients in other languages write', async () => {
-    expect((await loadCodec('snappy')).decompress(compressSync('abcabcabc')).toString()).toBe('abcabcabc');
+    expect((await loadCodec('snappy')).decompress(compressSync('abcabcabc'), 9).toString()).toBe('abcabcabc');
   });
 
   test('a batch that the broker cut short is left for the next fetch', async () => {

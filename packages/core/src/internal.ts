@@ -15,6 +15,7 @@ export { messageOf } from './errors/errors.js';
 export * from './errors/secrets.js';
 export type { Span } from './errors/sql-error.js';
 export * from './errors/wording.js';
+export * from './expansion.js';
 export { type AccumulatingFunction, COLLECTOR } from './functions/user-functions.js';
 export * from './guard.js';
 export * from './lookup/index.js';

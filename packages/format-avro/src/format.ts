@@ -30,6 +30,13 @@ const avroOptions = {
     key: 'avro.codec',
     help: 'The compression of the files that are written: snappy, if unset.',
   }),
+  maxBlockSize: option.memorySize({
+    key: 'avro.max-block-size',
+    default: '256 mb',
+    min: 1024,
+    max: 2 ** 31,
+    help: 'The most that one block of a file may take once it is decompressed.',
+  }),
   legacyTimestamps: option.boolean({
     key: 'avro.timestamp_mapping.legacy',
     default: 'true',
@@ -80,7 +87,8 @@ export const avroFormat = defineFormat({
         const { fields, framing, resume } = request;
         checkFraming(options, framing);
         if (given) checkSchemaFits(given.node, fields);
-        if (framing === 'stream') return new ContainerDecoder((schema) => decoderFor(schema, request), resume);
+        if (framing === 'stream')
+          return new ContainerDecoder((schema) => decoderFor(schema, request), resume, options.maxBlockSize);
         const schema = given ?? deriveSchema(fields, { ...options, isPublished: false });
         return messageDecoder(schema.node, request, options.encoding);
       },

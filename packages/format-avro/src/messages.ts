@@ -55,7 +55,9 @@ export function messageEncoder(
       out.length = 0;
       if (prefix) out.fixed(prefix());
       write(out, row);
-      return encoding === 'json' ? Buffer.from(binaryToJson(schema, reader.reset(out.view(), 0))) : out.take();
+      return encoding === 'json'
+        ? Buffer.from(binaryToJson(schema, reader.reset(out.view(), 0, Infinity)))
+        : out.take();
     },
   };
 }

@@ -51,6 +51,31 @@ test('a damaged block gives none of its rows, and the next is read', async () =>
   expect(faults).toMatchObject([{ reason: expect.stringContaining('checksum is wrong') }]);
 });
 
+test.each(['deflate', 'snappy', 'zstandard'])('a %s block may expand to the limit, and no further', async (codec) => {
+  const file = await writeFile(COLUMNS, [[[1, 'x'.repeat(5000)]], BLOCKS[1]], { 'avro.codec': codec });
+  expect((await readFile(file, COLUMNS, { 'avro.max-block-size': '5 kb' })).rows).toHaveLength(2);
+  expect(await readFile(file, COLUMNS, { 'avro.max-block-size': '4 kb' })).toMatchObject({
+    rows: BLOCKS[1],
+    faults: [{ reason: expect.stringContaining("Raise 'avro.max-block-size'") }],
+  });
+});
+
+test('records and items count against the limit however short they are', async () => {
+  for (const rows of [Array(100).fill([[]]), [[Array(200).fill(1)], [Array(200).fill(1)]]]) {
+    const file = await writeFile('a ARRAY<INT>', [rows]);
+    const { faults } = await readFile(file, 'a ARRAY<INT>', { 'avro.max-block-size': '4 kb' });
+    expect(faults).toMatchObject([{ reason: expect.stringContaining("Raise 'avro.max-block-size'") }]);
+  }
+});
+
+test('a schema of any depth is read or refused', async () => {
+  const nested = (depth: number) =>
+    `{"type":"record","name":"R","fields":[{"name":"id","type":"long"},{"name":"deep","type":${'{"type":"array","items":'.repeat(depth)}"int"${'}'.repeat(depth)}}]}`;
+  const readWith = (depth: number) => read('id BIGINT', Buffer.of(2, 0), { 'avro.schema': nested(depth) });
+  expect((await readWith(490)).rows).toEqual([[1]]);
+  await expect(readWith(20_000)).rejects.toThrow('nests more than 500 levels deep');
+});
+
 test('other faults of a file are named', async () => {
   const reasonOf = async (bytes: Buffer, columns?: string) => (await readFile(bytes, columns)).faults[0].reason;
   const file = await writeFile(COLUMNS, BLOCKS);

@@ -1,8 +1,7 @@
 // The numbers and compressed streams of Hadoop's files.
-import { inflateSync } from 'node:zlib';
+import { inflateSync, unzipSync } from 'node:zlib';
 import { codecNamed } from '@freshet/columnar';
-
-const LARGEST_BLOCK = 2 ** 28;
+import { boundedZlib, checkExpansion, MOST_EXPANDED_BYTES } from '@freshet/core/internal';
 
 /** More bytes are needed. */
 export class OutOfBytes extends Error {}
@@ -60,20 +59,23 @@ export type Decompress = (packed: Buffer) => Buffer;
 /** Hadoop puts Snappy into blocks: the plain length, then pieces with their own lengths. */
 function snappyBlocks(packed: Buffer): Buffer {
   const [cursor, pieces] = [new Cursor(packed), [] as Buffer[]];
-  while (!cursor.isAtEnd) {
-    for (let left = cursor.int(); left > 0; left -= pieces[pieces.length - 1].length) {
-      pieces.push(codecNamed('snappy').decompress(cursor.take(cursor.int()), Math.min(left, LARGEST_BLOCK)));
+  for (let total = 0; !cursor.isAtEnd; ) {
+    const size = cursor.int();
+    total += Math.max(0, size);
+    checkExpansion(total, MOST_EXPANDED_BYTES);
+    for (let left = size; left > 0; left -= pieces[pieces.length - 1].length) {
+      pieces.push(codecNamed('snappy').decompress(cursor.take(cursor.int()), left));
     }
   }
   return Buffer.concat(pieces);
 }
 
-const zlib: Decompress = (packed) => inflateSync(packed, { maxOutputLength: LARGEST_BLOCK });
+const zlib: Decompress = (packed) => boundedZlib(inflateSync)(packed, MOST_EXPANDED_BYTES);
 
 /** By the last part of the codec's class name. */
 export const DECOMPRESSORS: ReadonlyMap<string, Decompress> = new Map<string, Decompress>([
   ['DefaultCodec', zlib],
   ['DeflateCodec', zlib],
-  ['GzipCodec', (packed) => codecNamed('gzip').decompress(packed, LARGEST_BLOCK)],
+  ['GzipCodec', (packed) => boundedZlib(unzipSync)(packed, MOST_EXPANDED_BYTES)],
   ['SnappyCodec', snappyBlocks],
 ]);

@@ -1,7 +1,7 @@
 // Hadoop's SequenceFile, version 6. Hive ignores each record's key, and keeps a row of its text as the value.
 import { randomBytes } from 'node:crypto';
 import type { DecodeOutput, Decoder, DecodingFormat, EncodingFormat } from '@freshet/core';
-import { ByteWriter, messageOf, quoteData } from '@freshet/core/internal';
+import { ByteWriter, counted, messageOf, quoteData, TooExpanded } from '@freshet/core/internal';
 import { Cursor, countBytes, DECOMPRESSORS, type Decompress, OutOfBytes } from './hadoop-io.js';
 import { type RecordReader, recordReader } from './read-record.js';
 import type { TextLayout } from './text-layout.js';
@@ -13,6 +13,7 @@ const BYTES = 'org.apache.hadoop.io.BytesWritable';
 const SYNC_ESCAPE = -1;
 const SYNC_BYTES = 16;
 const EMPTY_KEY_BYTES = 4;
+const MOST_BLOCK_RECORDS = 2 ** 22;
 
 /** A stored format: the filesystem connector's positions hold it. */
 interface Header {
@@ -25,6 +26,10 @@ interface Header {
 
 /** Its message is whole sentences. */
 class Unreadable extends Error {}
+
+function tooLarge(how: string): Unreadable {
+  return new Unreadable(`It is damaged, or a block ${how}. Write it with a lower 'io.seqfile.compress.blocksize'.`);
+}
 
 function readHeader(cursor: Cursor): Header {
   if (!cursor.take(MAGIC.length).equals(MAGIC)) {
@@ -108,6 +113,7 @@ class SequenceDecoder implements Decoder {
 
   private readBlock(cursor: Cursor, header: Header, decompress: Decompress, output: DecodeOutput): void {
     const records = cursor.count();
+    if (records > MOST_BLOCK_RECORDS) throw tooLarge(`holds more than ${counted(MOST_BLOCK_RECORDS, 'record')}`);
     // The keys' lengths, the keys, the values' lengths and the values. A value also says its length itself.
     const [, , , values] = [0, 1, 2, 3].map(() => cursor.take(cursor.count()));
     this.readValues(() => decompress(values), records, header, output);
@@ -122,6 +128,7 @@ class SequenceDecoder implements Decoder {
       }
       if (!values.isAtEnd) throw new Error('a value is shorter than its record');
     } catch (error) {
+      if (error instanceof TooExpanded) throw tooLarge('expands beyond 256 MiB');
       // The record is here whole, so more of the file would not help.
       throw new Error(messageOf(error));
     }

@@ -45,7 +45,12 @@ export async function* readPartition(
       const range = { topic, partition, from: offset, to, aborted };
       offset = Math.max(offset, offsetAfter(batches[batches.length - 1]));
       pending = fetch(offset, false);
-      yield* readBatches(batches, { ...range, checkCrcs: settings.checkCrcs, runLength: settings.maxRecords });
+      yield* readBatches(batches, {
+        ...range,
+        checkCrcs: settings.checkCrcs,
+        maxBatchBytes: settings.maxBatchBytes,
+        runLength: settings.maxRecords,
+      });
     }
   }
 }

@@ -1,3 +1,11 @@
+import {
+  type BoundedDecompress,
+  boundedLz4Frames,
+  boundedSnappy,
+  boundedZlib,
+  boundedZstd,
+} from '@freshet/core/internal';
+
 /** In the order of their numbers in a batch's attributes. */
 export const CODEC_NAMES = ['none', 'gzip', 'snappy', 'lz4', 'zstd'] as const;
 
@@ -5,7 +13,7 @@ export type CodecName = (typeof CODEC_NAMES)[number];
 
 export interface Codec {
   compress(bytes: Buffer): Buffer;
-  decompress(bytes: Buffer): Buffer;
+  readonly decompress: BoundedDecompress;
 }
 
 const ZSTD_LEVEL = 3;
@@ -14,20 +22,23 @@ const LOADERS: Readonly<Record<CodecName, () => Promise<Codec>>> = {
   none: async () => ({ compress: (bytes) => bytes, decompress: (bytes) => bytes }),
   async gzip() {
     const { gzipSync, gunzipSync } = await import('node:zlib');
-    return { compress: gzipSync, decompress: gunzipSync };
+    return { compress: gzipSync, decompress: boundedZlib(gunzipSync) };
   },
   async snappy() {
     const { compressSync, uncompressSync } = await import('snappy');
-    return javaSnappy({ compress: compressSync, decompress: (bytes) => uncompressSync(bytes) as Buffer });
+    return javaSnappy({ compress: compressSync, decompress: boundedSnappy(uncompressSync) });
   },
   async lz4() {
     const { compressFrameSync, decompressFrameSync } = await import('lz4-napi');
-    return { compress: compressFrameSync, decompress: decompressFrameSync };
+    return { compress: compressFrameSync, decompress: boundedLz4Frames(decompressFrameSync) };
   },
   async zstd() {
     const { Decoder, Encoder } = await import('@toondepauw/node-zstd');
     const [encoder, decoder] = [new Encoder(ZSTD_LEVEL), new Decoder()];
-    return { compress: (bytes) => encoder.encodeSync(bytes), decompress: (bytes) => decoder.decodeSync(bytes) };
+    return {
+      compress: (bytes) => encoder.encodeSync(bytes),
+      decompress: boundedZstd((bytes) => decoder.decodeSync(bytes)),
+    };
   },
 };
 
@@ -66,12 +77,13 @@ function javaSnappy(block: Codec): Codec {
       }
       return Buffer.concat(parts);
     },
-    decompress(bytes) {
-      if (!JAVA_MAGIC.equals(bytes.subarray(0, JAVA_MAGIC.length))) return block.decompress(bytes);
+    decompress(bytes, limit) {
+      if (!JAVA_MAGIC.equals(bytes.subarray(0, JAVA_MAGIC.length))) return block.decompress(bytes, limit);
       const parts: Buffer[] = [];
-      for (let at = JAVA_HEADER.length; at < bytes.length; ) {
+      for (let at = JAVA_HEADER.length, left = limit; at < bytes.length; ) {
         const end = at + 4 + bytes.readUInt32BE(at);
-        parts.push(block.decompress(bytes.subarray(at + 4, end)));
+        parts.push(block.decompress(bytes.subarray(at + 4, end), left));
+        left -= parts[parts.length - 1].length;
         at = end;
       }
       return Buffer.concat(parts);

@@ -1,5 +1,5 @@
 import { DataError } from '@freshet/core';
-import { messageOf } from '@freshet/core/internal';
+import { counted, messageOf, TooExpanded } from '@freshet/core/internal';
 import type { AbortedTransaction } from '../client/messages.js';
 import { describePartition, type TopicPartition } from '../topic-partition.js';
 import { ByteReader } from './byte-reader.js';
@@ -7,6 +7,8 @@ import { type Checksum, CODEC_NAMES, type Codec, loadChecksum, loadCodec } from 
 import { BATCH_VERSION, BatchFlag, BatchLayout, type Header, type IncomingRecord, NO_HEADERS } from './record.js';
 
 const ABORT_MARKER = 0;
+/** A record or a header takes memory however short it is, so each counts as this much against the limit. */
+const LEAST_BYTES = 64;
 
 export interface BatchRange extends TopicPartition {
   /** Records before `from`, and those at or after `to`, are left out. */
@@ -14,6 +16,8 @@ export interface BatchRange extends TopicPartition {
   readonly to: number;
   readonly aborted: readonly AbortedTransaction[];
   readonly checkCrcs: boolean;
+  /** The most that one batch may expand to. */
+  readonly maxBatchBytes: number;
   /** How many records make a run. Only the last is shorter. */
   readonly runLength: number;
 }
@@ -106,7 +110,7 @@ function verify(batch: Buffer, where: TopicPartition, checksum: Checksum | undef
   return attributes;
 }
 
-function recordsOf(batch: Buffer, codec: Codec, where: TopicPartition): IncomingRecord[] {
+function recordsOf(batch: Buffer, codec: Codec, where: BatchRange): IncomingRecord[] {
   const count = batch.readInt32BE(BatchLayout.count);
   const baseOffset = int64At(batch, BatchLayout.baseOffset);
   const leaderEpoch = batch.readInt32BE(BatchLayout.leaderEpoch);
@@ -114,8 +118,11 @@ function recordsOf(batch: Buffer, codec: Codec, where: TopicPartition): Incoming
   const baseTimestamp = int64At(batch, logAppendTime ? BatchLayout.maxTimestamp : BatchLayout.baseTimestamp);
   const records: IncomingRecord[] = [];
   if (count === 0) return records;
+  const limit = where.maxBatchBytes;
   try {
-    const reader = new ByteReader(codec.decompress(batch.subarray(BatchLayout.records)));
+    let room = limit / LEAST_BYTES - count;
+    if (room < 0) throw new TooExpanded(limit);
+    const reader = new ByteReader(codec.decompress(batch.subarray(BatchLayout.records), limit));
     for (let i = 0; i < count; i++) {
       // The record's length, and its attributes, which are unused.
       reader.varint();
@@ -125,16 +132,30 @@ function recordsOf(batch: Buffer, codec: Codec, where: TopicPartition): Incoming
       const offset = baseOffset + reader.varint();
       const key = reader.varBytes();
       const value = reader.varBytes();
-      records.push({ key, value, headers: readHeaders(reader), timestamp, offset, logAppendTime, leaderEpoch });
+      const headerCount = reader.varint();
+      room -= Math.max(0, headerCount);
+      if (room < 0) throw new TooExpanded(limit);
+      records.push({
+        key,
+        value,
+        headers: readHeaders(reader, headerCount),
+        timestamp,
+        offset,
+        logAppendTime,
+        leaderEpoch,
+      });
     }
   } catch (error) {
+    if (error instanceof TooExpanded) {
+      const why = `it takes more than ${counted(limit, 'byte')} unpacked. Raise 'properties.max.decompressed.bytes'`;
+      throw unreadable(batch, where, why);
+    }
     throw unreadable(batch, where, `it is damaged (${messageOf(error)})`);
   }
   return records;
 }
 
-function readHeaders(reader: ByteReader): readonly Header[] {
-  const count = reader.varint();
+function readHeaders(reader: ByteReader, count: number): readonly Header[] {
   if (count === 0) return NO_HEADERS;
   const headers: Header[] = [];
   for (let i = 0; i < count; i++) headers.push({ key: reader.varBytes()?.toString() ?? '', value: reader.varBytes() });

@@ -1,5 +1,5 @@
 import { type OptionType, ValidationError } from '@freshet/core';
-import { booleanType, enumType, integerType } from '@freshet/core/internal';
+import { booleanType, enumType, integerType, MOST_EXPANDED_BYTES } from '@freshet/core/internal';
 import type { Address } from '../client/messages.js';
 import { CODEC_NAMES, type CodecName } from '../records/codecs.js';
 import { ClientProperties } from './client-properties.js';
@@ -15,6 +15,7 @@ export interface ConsumerSettings {
   readonly maxBytes: number;
   readonly maxPartitionBytes: number;
   readonly maxRecords: number;
+  readonly maxBatchBytes: number;
   readonly checkCrcs: boolean;
   readonly createTopics: boolean;
   readonly patience: number | undefined;
@@ -121,6 +122,7 @@ function readConsumerSettings(properties: ClientProperties): ConsumerSettings {
     maxBytes: properties.positive('fetch.max.bytes') ?? 50 * 2 ** 20,
     maxPartitionBytes: properties.positive('max.partition.fetch.bytes') ?? 2 ** 20,
     maxRecords: properties.positive('max.poll.records') ?? 2048,
+    maxBatchBytes: properties.positive('max.decompressed.bytes') ?? MOST_EXPANDED_BYTES,
     checkCrcs: properties.parsed('check.crcs', booleanType) ?? true,
     createTopics: properties.parsed('allow.auto.create.topics', booleanType) ?? false,
     patience: properties.positive('default.api.timeout.ms'),

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { readBatches } from '../records/read-batches.js';
 import type { OutgoingRecord } from '../records/record.js';
 import { type BatchWriter, NO_PRODUCER, sizeBound } from '../records/write-batch.js';
@@ -48,6 +49,6 @@ export class HeldOutput {
 export async function unpack({ topic, partition, bytes }: HeldBatch): Promise<readonly OutgoingRecord[]> {
   const batch = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const whole = { topic, partition, from: 0, to: Infinity, aborted: [], checkCrcs: true, runLength: Infinity };
-  const { value: run } = await readBatches([batch], whole).next();
+  const { value: run } = await readBatches([batch], { ...whole, maxBatchBytes: constants.MAX_LENGTH }).next();
   return run.records;
 }

@@ -1,11 +1,13 @@
 import { type DecodeOutput, type Decoder, type Row, type Storable, ValidationError } from '@freshet/core';
-import { counted, messageOf, quoteData, type RecordProblem } from '@freshet/core/internal';
-import { ByteReader, CUT_OFF, Malformed } from '../read/byte-reader.js';
+import { counted, messageOf, quoteData, type RecordProblem, TooExpanded } from '@freshet/core/internal';
+import { ByteReader, CUT_OFF, Malformed, TOO_LARGE } from '../read/byte-reader.js';
 import type { RecordDecoder } from '../read/record-decoder.js';
 import { CODECS, type Codec } from './codecs.js';
 import { type Header, MAGIC, readHeader, SYNC_BYTES } from './header.js';
 
 const STATE_VERSION = 1;
+/** A record or an item takes memory however short it is, so each counts as this much against the limit. */
+const [LEAST_RECORD_BYTES, LEAST_ITEM_BYTES] = [64, 16];
 
 /** What a checkpoint keeps of a file that is being read. */
 interface FileState {
@@ -35,6 +37,7 @@ export class ContainerDecoder implements Decoder {
   constructor(
     private readonly decoderFor: (schema: string) => RecordDecoder,
     resume: Storable | undefined,
+    private readonly maxBlockSize: number,
   ) {
     this.file = (resume as FileState | undefined) ?? { version: STATE_VERSION, header: null, records: 0, broken: null };
     if (this.file.version !== STATE_VERSION) {
@@ -110,7 +113,10 @@ export class ContainerDecoder implements Decoder {
     const before = this.file.records;
     const report = (problem: RecordProblem): void => output.fault({ ...problem, start, end: reader.at });
     const results = this.readRecords(this.tools, compressed, count);
-    if (results instanceof Malformed) {
+    if (results === TOO_LARGE) {
+      const size = `takes more than ${counted(this.maxBlockSize, 'byte')} unpacked`;
+      report({ reason: `The Avro block after ${counted(before, 'record')} ${size}. Raise 'avro.max-block-size'.` });
+    } else if (results instanceof Malformed) {
       // None of its records can be trusted, but the marker has shown where the next block starts.
       report({ reason: damaged(`in the block after ${counted(before, 'record')}, ${results.reason}`) });
     } else {
@@ -128,14 +134,17 @@ export class ContainerDecoder implements Decoder {
     count: number,
   ): (Row | RecordProblem)[] | Malformed {
     const block = this.blockReader;
+    if (count * LEAST_RECORD_BYTES > this.maxBlockSize) return TOO_LARGE;
     try {
-      block.reset(codec.decompress(compressed), 0).plausibleCount(count);
+      const plain = codec.decompress(compressed, this.maxBlockSize);
+      block.reset(plain, 0, this.maxBlockSize / LEAST_ITEM_BYTES).plausibleCount(count);
     } catch (error) {
+      if (error instanceof TooExpanded) return TOO_LARGE;
       return error instanceof Malformed ? error : new Malformed(`decompression failed (${messageOf(error)})`);
     }
     const results: (Row | RecordProblem)[] = [];
     while (results.length < count) {
-      const result = records.next(block.reset(block.bytes, block.at));
+      const result = records.next(block.reset(block.bytes, block.at, block.itemsLeft));
       if (result instanceof Malformed) return result;
       results.push(result);
     }

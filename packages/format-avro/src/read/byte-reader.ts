@@ -12,6 +12,10 @@ export const CUT_OFF = new Malformed('the bytes end inside a value');
 /** Thrown by the generated decoder for a value that it leaves to avsc. */
 export const UNUSUAL = new Malformed('a value is unusual');
 
+/** The most items that the arrays and maps of one message may have. */
+const MOST_ITEMS = 2 ** 24;
+export const TOO_LARGE = new Malformed('it has more than 16,777,216 items');
+
 // Nulls and empty records take no bytes, so the bytes that are left do not limit how many of them there can be.
 const MOST_EMPTY_ITEMS = 1 << 20;
 const SHORT_STRING = 8;
@@ -24,9 +28,12 @@ export function exactText(bytes: Buffer): string | undefined {
 export class ByteReader {
   bytes: Buffer = Buffer.alloc(0);
   at = 0;
+  /** How many more items of arrays and maps may be read. */
+  itemsLeft = MOST_ITEMS;
   private emptyItems = 0;
 
-  reset(bytes: Buffer, at: number): this {
+  reset(bytes: Buffer, at: number, itemsLeft = MOST_ITEMS): this {
+    this.itemsLeft = itemsLeft;
     this.bytes = bytes;
     this.at = at;
     this.emptyItems = 0;
@@ -102,7 +109,9 @@ export class ByteReader {
     const count = this.int();
     // A negative count is followed by the block's size in bytes.
     if (count < 0) this.long();
-    return this.plausibleCount(Math.abs(count));
+    this.itemsLeft -= this.plausibleCount(Math.abs(count));
+    if (this.itemsLeft < 0) throw TOO_LARGE;
+    return Math.abs(count);
   }
 
   plausibleCount(count: number): number {

@@ -34,12 +34,12 @@ export class RecordDecoder {
 
   /** Reads the next record. After a `RecordProblem` the reader stands at the following one; after `Malformed`, nowhere. */
   next(reader: ByteReader): Row | RecordProblem | Malformed {
-    const start = reader.at;
+    const { at: start, itemsLeft } = reader;
     try {
       return this.generated.read(reader);
     } catch (error) {
       asMalformed(error);
-      return this.nextByAvsc(reader.reset(reader.bytes, start));
+      return this.nextByAvsc(reader.reset(reader.bytes, start, itemsLeft));
     }
   }
 

@@ -55,10 +55,20 @@ function annotations(json: JsonObject): Pick<PrimitiveNode, 'logicalType' | 'pre
   return isValid ? { logicalType, precision, scale } : {};
 }
 
+const DEEPEST = 500;
+
 class SchemaParser {
+  private depth = 0;
   private readonly named = new Map<string, AvroNode>();
 
   node(json: unknown, namespace: string): AvroNode {
+    if (++this.depth > DEEPEST) throw new Error(`it nests more than ${DEEPEST} levels deep`);
+    const node = this.readNode(json, namespace);
+    this.depth--;
+    return node;
+  }
+
+  private readNode(json: unknown, namespace: string): AvroNode {
     if (typeof json === 'string') return this.reference(json, namespace);
     if (Array.isArray(json)) return { type: 'union', branches: json.map((branch) => this.node(branch, namespace)) };
     if (!isJsonObject(json)) throw new Error(`expected a type, but found ${JSON.stringify(json) ?? 'nothing'}`);
