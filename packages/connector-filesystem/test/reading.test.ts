@@ -100,7 +100,7 @@ describe('resuming', () => {
 });
 
 test('a file cut while it is read is an error', async () => {
-  const table = file(numbered(200_000).join('\n'));
+  const table = file(numbered(400_000).join('\n'));
   const source = await table.source();
   const [split] = await source.splits!(job());
   const readAll = async () => {

@@ -7,8 +7,11 @@ import { fieldsOf, Table } from './harness.js';
 
 const scanning = vi.hoisted(() => ({ isOn: true }));
 vi.mock('../src/read/generate-scanner.js', async (original) => {
-  const { generateScanner } = await original<any>();
-  return { generateScanner: (...args: unknown[]) => (scanning.isOn ? generateScanner(...args) : undefined) };
+  const real = await original<any>();
+  return {
+    ...real,
+    generateScanner: (...args: unknown[]) => (scanning.isOn ? real.generateScanner(...args) : undefined),
+  };
 });
 
 afterEach(() => {

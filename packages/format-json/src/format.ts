@@ -1,10 +1,11 @@
 import { defineFormat, ValidationError } from '@freshet/core';
-import { ByteWriter } from '@freshet/core/internal';
+import { ByteWriter, checkSpelling, lazyRuns, spellingOptions } from '@freshet/core/internal';
 import { checkFields } from './check-fields.js';
 import { inferJsonSchema } from './infer/infer-schema.js';
 import { type JsonOptions, jsonOptions } from './options.js';
 import { rowConverter } from './read/convert-tree.js';
 import { JsonDecoder, type ReadPlan } from './read/decoder.js';
+import { generateRunReader } from './read/generate-runs.js';
 import { generateScanner } from './read/generate-scanner.js';
 import { declaredRecords, validatingConverter, validatingWriter } from './schema/declared-records.js';
 import { generateRowWriter } from './write/generate-writer.js';
@@ -24,7 +25,10 @@ export const jsonFormat = defineFormat({
       );
     }
     const { layOut, validate } = declaredRecords(options, context);
-    const style = { ...options, zulu: usesZulu(options, legacy), keyPrefix: `${prefix}.` };
+    checkSpelling(options, `${prefix}.`);
+    const style = { ...options, spelling: options, zulu: usesZulu(options, legacy), keyPrefix: `${prefix}.` };
+    // The scanner would take "1.234" or "2024-01-02" in their usual sense.
+    const scans = options.useScanner && !validate && spellingOptions(options).length === 0 && !options.nullLiteral;
     const tolerance = options.ignoreParseErrors ? 'null-fields' : undefined;
     // Splits share their generated code, so that it is compiled and optimized once.
     const known = new Map<string, ReadPlan>();
@@ -34,7 +38,8 @@ export const jsonFormat = defineFormat({
         checkFields(layOut(fields));
         const plan = known.get(key) ?? {
           toRow: validatingConverter(rowConverter(fields, projection, style), validate),
-          scan: options.useScanner && !validate ? generateScanner(fields, projection, style) : undefined,
+          scan: scans ? generateScanner(fields, projection, style) : undefined,
+          runs: lazyRuns(() => generateRunReader(fields, projection, style)),
           policy: { tolerance, option: `${prefix}.ignore-parse-errors` },
         };
         known.set(key, plan);
@@ -46,6 +51,7 @@ export const jsonFormat = defineFormat({
   createEncodingFormat(options, context) {
     const { legacy } = context;
     const { layOut, validate } = declaredRecords(options, context);
+    checkSpelling(options, legacy ? 'format.' : 'json.');
     const zulu = usesZulu(options, legacy);
     const separator = zulu || options.timestampFormat === 'ISO-8601' ? 'T' : ' ';
     return {

@@ -1,5 +1,5 @@
 import { type OptionValues, option } from '@freshet/core';
-import { formatSchemaOptions } from '@freshet/core/internal';
+import { declareSpelling, formatSchemaOptions } from '@freshet/core/internal';
 
 export const jsonOptions = {
   failOnMissingField: option.boolean({
@@ -27,6 +27,11 @@ export const jsonOptions = {
     key: 'json.zero-timestamp.behavior',
     default: 'FAIL',
     help: "What to do on reading MySQL's `0000-00-00 00:00:00`.",
+  }),
+  ...declareSpelling('json'),
+  nullLiteral: option.string({
+    key: 'json.null-literal',
+    help: 'A string, such as `NA` or an empty one, that is read as NULL where a number, time or boolean is expected.',
   }),
   nullKeyMode: option.enum(['FAIL', 'DROP', 'LITERAL'], {
     key: 'json.map-null-key.mode',

@@ -1,38 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { record } from './arbitrary-records.js';
 import { SCALAR_TYPES, valueOfType } from './arbitrary-values.js';
 import { Table } from './harness.js';
 
 const RUNS = { seed: 11, numRuns: 200 };
 const TREE_ONLY = { 'json.decode.json-parser.enabled': 'false' };
-
-const key = fc.constantFrom('"a"', '"b"', '"c"', '"\\u0061"', '"é"', '"__proto__"');
-const { object } = fc.letrec<{ value: string; object: string; array: string }>((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 3 },
-    fc.constantFrom(
-      ...'null true false 0 -7 2.55 1e2 "7" "" "é😀" "a\\n\\"b" "\\ud800" "2024-02-29" "abcdefghijklmnop"'.split(' '),
-    ),
-    tie('object'),
-    tie('array'),
-  ),
-  object: fc
-    .tuple(fc.array(fc.tuple(key, tie('value')), { maxLength: 4 }), fc.constantFrom('', '', ' ', '\n'))
-    .map(([entries, gap]) => `{${gap}${entries.map((entry) => entry.join(`:${gap}`)).join(`,${gap}`)}}`),
-  array: fc.array(tie('value'), { maxLength: 3 }).map((values) => `[${values.join()}]`),
-}));
-/** An object, of which some have a byte replaced or removed. */
-const record = fc
-  .tuple(object, fc.option(fc.nat(), { freq: 2 }), fc.constantFrom('', ...'{}[]",:\\0-.eu \t\n\xff'))
-  .map(([text, at, other]) => {
-    const bytes = Buffer.from(text);
-    if (at === null) return bytes;
-    return Buffer.concat([
-      bytes.subarray(0, at % bytes.length),
-      Buffer.from(other, 'latin1'),
-      bytes.subarray((at % bytes.length) + 1),
-    ]);
-  });
 
 test('the scanner and the tree parser agree, wherever chunks end', () => {
   const type = fc.constantFrom(

@@ -79,8 +79,8 @@ export class FileContent {
   }
 
   /** `start` must be 0 unless the content `isPlain`. */
-  chunks(start = 0): Chunks {
-    const bytes = this.isGzip ? this.decompressed() : this.stored(start);
+  chunks(start = 0, chunkSize = CHUNK_SIZE): Chunks {
+    const bytes = this.isGzip ? this.decompressed() : this.stored(start, chunkSize);
     return this.encoding === 'utf-8' ? bytes : this.transcoded(bytes);
   }
 
@@ -123,8 +123,8 @@ export class FileContent {
   }
 
   /** Two buffers take turns, so that one fills while the other is decoded. */
-  private async *stored(start: number): Chunks {
-    const size = Math.min(CHUNK_SIZE, this.end - start);
+  private async *stored(start: number, chunkSize: number): Chunks {
+    const size = Math.min(chunkSize, this.end - start);
     const buffers: Buffer[] = [];
     const readAhead = (turn: number, offset: number): Promise<Buffer> | undefined => {
       if (offset >= this.end) return undefined;
@@ -149,7 +149,7 @@ export class FileContent {
     const copies = async function* (chunks: Chunks): Chunks {
       for await (const chunk of chunks) yield Buffer.from(chunk);
     };
-    const compressed = Readable.from(copies(this.stored(0)), { objectMode: false });
+    const compressed = Readable.from(copies(this.stored(0, CHUNK_SIZE)), { objectMode: false });
     try {
       // The pipeline hands any failure to its last stream, which throws it here.
       yield* pipeline(compressed, createGunzip({ chunkSize: CHUNK_SIZE }), () => {});

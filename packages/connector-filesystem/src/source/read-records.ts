@@ -1,4 +1,3 @@
-import { crc32 } from 'node:zlib';
 import {
   type BadRecord,
   type ChangeKind,
@@ -10,7 +9,7 @@ import {
   type SourceBatch,
   type Storable,
 } from '@freshet/core';
-import { counted, escapeControls } from '@freshet/core/internal';
+import { counted, escapeControls, foldedCrc32 } from '@freshet/core/internal';
 import type { FileContent } from './file-content.js';
 import { contentAfter, type FilePosition, POSITION_VERSION } from './file-position.js';
 import { LineCounter, type LinePlace } from './line-counter.js';
@@ -77,7 +76,7 @@ export async function* readRecords(
         const raw = new Uint8Array(bytes.subarray(start, end));
         badRecords.push({ position: await placeOf(offset + start), reason, raw, column, value, rowsBefore, tolerated });
       }
-      if (used > 0) checksum = crc32(bytes.subarray(0, used), checksum);
+      checksum = foldedCrc32(bytes.subarray(0, used), checksum);
       offset += used;
       queue.drop(used);
       wanted = bytes.length - used + nextStep(decoded);

@@ -1,9 +1,13 @@
+export { foldedCrc32 } from '../wasm/checksum.js';
+export * as wasm from '../wasm/instructions.js';
 export * from './byte-writer.js';
 export * from './infer-scalar.js';
 export * from './parse-scalar.js';
 export * from './record-layout.js';
 export * from './record-problems.js';
 export * from './record-scanner.js';
+export type { RunReader } from './runs/run-reader.js';
+export * from './runs/tape.js';
 export * from './scalar-code.js';
 export * from './scan-window.js';
 export * from './strict-values.js';

@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import type { CodeBuilder } from '../code-builder.js';
 import type { Row } from '../values/value.js';
+import { wasmMemory } from '../wasm/memory.js';
+import type { RunReader } from './runs/run-reader.js';
 import { scanWindow, WINDOW_SIZE } from './scan-window.js';
 
 /**
@@ -12,11 +14,28 @@ export type ScanRecord = (start: number) => Row | undefined;
 let compiled = 0;
 
 /** Builds a scanner from a function body that sees the window as `window`, and its `bytes` and `view`. */
-export function compileScanner(code: CodeBuilder, body: string): ScanRecord {
+export function compileScanner<T = ScanRecord>(code: CodeBuilder, body: string): T {
   // V8 shares one compilation among equal texts, and then no longer treats the bound values as constants.
-  return code.build<ScanRecord>(`// ${compiled++}
+  return code.build<T>(`// ${compiled++}
     const window = ${code.bind(scanWindow())}, bytes = window.bytes, view = window.view;
     ${body}`);
+}
+
+/** Below this, as with most messages, reading in runs does not repay compiling its code. */
+const SHORTEST_FOR_RUNS = 16 * 1024;
+
+/** Gives the reader of runs for bytes that are worth one. It is generated when the first such bytes come. */
+export type Runs = (source: Buffer) => RunReader | undefined;
+
+export function lazyRuns(generate: () => RunReader | undefined): Runs {
+  let reader: RunReader | undefined;
+  let isGenerated = false;
+  return (source) => {
+    if (source.length < SHORTEST_FOR_RUNS) return undefined;
+    if (!isGenerated && wasmMemory() !== null) reader = generate();
+    isGenerated = true;
+    return reader;
+  };
 }
 
 /** Moves the scan window over the bytes of one call to a decoder. */
@@ -43,6 +62,13 @@ export class RecordScanner {
     if (at < WINDOW_SIZE / 2 || this.offset + WINDOW_SIZE >= this.source.length) return undefined;
     this.moveTo(start);
     return this.read(scan, start);
+  }
+
+  /** Adds the rows of the plain records from `start` on, if there are any, and gives the end of the last. */
+  readRun(reader: RunReader, start: number, rows: Row[], mode = 0): number {
+    const { window } = this;
+    if (this.offset < 0 || start - this.offset >= window.length) this.moveTo(start);
+    return window.isUtf8 ? this.offset + reader.read(start - this.offset, rows, mode) : start;
   }
 
   private moveTo(start: number): void {

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { Address, wasmMemory } from '../wasm/memory.js';
 
 // Small enough to stay in the processor's cache, and for its text to be an ordinary young object.
 export const WINDOW_SIZE = 64 * 1024;
@@ -10,10 +11,15 @@ const LONGEST_CHARACTER = 4;
 /**
  * A copy of part of the input, for generated code to scan. The copy pays for itself: the compiler knows where this one
  * buffer lies, and as a line feed and zeros follow the data, loops can read four bytes at a time and need no end test.
+ * It lies in WebAssembly's memory, if there is any, so that both kinds of code scan the same copy.
  */
 export class ScanWindow {
-  readonly bytes = Buffer.from(new ArrayBuffer(WINDOW_SIZE + PADDING));
-  readonly view = new DataView(this.bytes.buffer);
+  readonly bytes = Buffer.from(
+    wasmMemory()?.buffer ?? new ArrayBuffer(WINDOW_SIZE + PADDING),
+    Address.window,
+    WINDOW_SIZE + PADDING,
+  );
+  readonly view = new DataView(this.bytes.buffer, Address.window, this.bytes.length);
   length = 0;
   /** Where the last scan stopped: a scanner's second result. */
   at = 0;

@@ -5,13 +5,13 @@ import {
   isBinary,
   isString,
   scalarParser,
+  spellingAdvice,
   strictParser,
+  translationOf,
   type ValueConverter,
 } from '@freshet/core/internal';
 import { type Dialect, keyOf } from '../dialect.js';
-import { spellingAdviser } from '../spelling/advice.js';
 import { unescapeFormula } from '../spelling/formulas.js';
-import { translationOf } from '../spelling/spelling.js';
 import type { Cell } from './tokenizer.js';
 
 /** Converts a field's text into a value of the type. */
@@ -60,7 +60,7 @@ function scalarConverter(type: DataType, dialect: Dialect): ValueConverter<strin
   const { parse, explain } =
     dialect.strict && !isString(type) ? strictParser(type, scalarParser(type)) : scalarParser(type);
   const translation = translationOf(type, dialect);
-  const advise = spellingAdviser(type, dialect);
+  const advise = (text: string): string => spellingAdvice(type, text, dialect.keyPrefix);
   const readsBits = dialect.isOld && type.kind === 'BOOLEAN';
   return (text, problems) => {
     const plain = translation ? translation.read(text.trim()) : text;

@@ -85,8 +85,14 @@ export class CsvDecoder implements Decoder {
   ): number {
     const { scan } = this.plan;
     const { rows } = output;
+    const runs = scan && this.plan.runs(scanner.source);
     let at = start;
     while (scan !== undefined && at < limit) {
+      const runEnd = runs === undefined ? at : scanner.readRun(runs, at, rows);
+      if (runEnd > at) {
+        at = runEnd;
+        continue;
+      }
       const row = scanner.read(scan, at);
       if (row === undefined) break;
       const next = afterLineBreak(scanner.source, scanner.end, last);

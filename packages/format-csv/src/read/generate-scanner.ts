@@ -8,14 +8,15 @@ import {
   MOST_INLINE_VALUES,
   matchBytesCode,
   quietConverter,
+  type ReadValue,
   readScalarCode,
   type ScanRecord,
   strictReadCode,
+  translationOf,
   ValueFunctions,
 } from '@freshet/core/internal';
 import type { Dialect } from '../dialect.js';
 import { copyWithPoint, WITH_POINT } from '../spelling/decimal-comma.js';
-import { translationOf } from '../spelling/spelling.js';
 import type { Column } from './read-plan.js';
 import { closingQuoteFunction, countingFunction, findFunction, IS_AT_LINE_END } from './search-code.js';
 
@@ -31,6 +32,10 @@ export function generateScanner(dialect: Dialect, columns: readonly Column[], wi
   if (dialect.customLineDelimiter || isUnusual(dialect.quote) || isUnusual(dialect.escape) || width === 0)
     return undefined;
   return new ScannerGenerator(dialect, columns).generate(width);
+}
+
+export function generateValueReader(dialect: Dialect, column: Column): ReadValue {
+  return new ScannerGenerator(dialect, [column]).generateValueReader();
 }
 
 /** The test for a line that may hold only blank fields, which the tokenizer must look at. */
@@ -49,6 +54,7 @@ class ScannerGenerator {
   private readonly valueFunctions = new ValueFunctions(this.code);
   private readonly delimiter: Buffer;
   private readonly quote: number | undefined;
+  private readonly escapes: readonly number[];
   /** The test for a space that is not the start of a delimiter. */
   private readonly isSpace: (at: string) => string;
 
@@ -58,13 +64,13 @@ class ScannerGenerator {
   ) {
     this.delimiter = Buffer.from(dialect.fieldDelimiter);
     this.quote = dialect.quote?.charCodeAt(0);
+    this.escapes = dialect.escape ? [dialect.escape.charCodeAt(0)] : [];
     const spaces = [0x20, 0x09].filter((byte) => byte !== this.delimiter[0]);
     this.isSpace = (at) => `(${spaces.map((byte) => `bytes[${at}] === ${byte}`).join(' || ')})`;
   }
 
   generate(width: number): ScanRecord {
-    const { dialect, delimiter } = this;
-    const escapes = dialect.escape ? [dialect.escape.charCodeAt(0)] : [];
+    const { dialect, delimiter, escapes } = this;
     const comment = dialect.commentPrefix && matchBytesCode('at', Buffer.from(dialect.commentPrefix));
     const specials = this.quote === undefined ? escapes : [this.quote, ...escapes];
     const isAtDelimiter = matchBytesCode('at', delimiter);
@@ -72,8 +78,7 @@ class ScannerGenerator {
     const fields = this.fields(width);
     return compileScanner(
       this.code,
-      `${findFunction('findFieldEnd', [delimiter[0], ...escapes])}
-      ${this.quote === undefined ? '' : closingQuoteFunction(this.quote, escapes)}
+      `${this.searchFunctions()}
       function skipEachField(at, count) {
         for (let start, end, isQuoted; ; at += ${delimiter.length}) {
           ${this.bounds('return -1;')}
@@ -87,13 +92,28 @@ class ScannerGenerator {
         ${LOCALS}
         ${comment ? `if (${comment}) return;` : ''}
         ${width === 1 ? `if (bytes[at] <= 0x20) return;` : ''}
-        ${dialect.skipEmptyRows && width > 1 ? `if (${this.code.bind(blankRowTest(dialect))}(bytes, at)) return;` : ''}
+        ${dialect.skipEmptyRows ? `if (${this.code.bind(blankRowTest(dialect))}(bytes, at)) return;` : ''}
         ${fields.join(`\n${takeDelimiter}\n`)}
         ${this.extraFields(takeDelimiter)}
         window.at = at;
         return [${this.columns.map((_, i) => `value${i}`).join(', ')}];
       };`,
     );
+  }
+
+  generateValueReader(): ReadValue {
+    const read = this.field(this.columns[0].position);
+    return compileScanner(
+      this.code,
+      `${this.searchFunctions()}
+      ${this.valueFunctions.definitions.join('\n')}
+      return (at) => { ${LOCALS} ${read} return value0; };`,
+    );
+  }
+
+  private searchFunctions(): string {
+    return `${findFunction('findFieldEnd', [this.delimiter[0], ...this.escapes])}
+      ${this.quote === undefined ? '' : closingQuoteFunction(this.quote, this.escapes)}`;
   }
 
   private extraFields(takeDelimiter: string): string {

@@ -2,13 +2,16 @@ import type { DataType, Projection, Row } from '@freshet/core';
 import {
   convertPart,
   counted,
+  lazyRuns,
   type RecordField,
   type RecordProblem,
+  type Runs,
   type ScanRecord,
   type ValueConverter,
 } from '@freshet/core/internal';
 import { type Dialect, keyOf } from '../dialect.js';
 import { cellConverter } from './convert-cell.js';
+import { generateRunReader } from './generate-runs.js';
 import { generateScanner } from './generate-scanner.js';
 import { type Cell, Tokenizer } from './tokenizer.js';
 
@@ -59,6 +62,7 @@ export class ReadPlan {
   readonly tokenizer: Tokenizer;
   /** Undefined for a dialect that only the tokenizer reads. */
   readonly scan: ScanRecord | undefined;
+  readonly runs: Runs;
 
   constructor(
     private readonly dialect: Dialect,
@@ -68,6 +72,7 @@ export class ReadPlan {
     // With one column and no quotes, a blank line is the only way to write an empty value.
     this.tokenizer = new Tokenizer(dialect, width === 1 && dialect.quote === undefined && !dialect.header);
     this.scan = generateScanner(dialect, columns, width);
+    this.runs = lazyRuns(() => generateRunReader(dialect, columns, width));
   }
 
   toRow(cells: readonly Cell[], problems: RecordProblem[]): Row | undefined {

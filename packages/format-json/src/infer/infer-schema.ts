@@ -7,7 +7,7 @@ import {
   type TextSample,
   ValidationError,
 } from '@freshet/core';
-import { inferNumberType, inferTimeType } from '@freshet/core/internal';
+import { inferNumberType, inferTimeType, numberTranslation } from '@freshet/core/internal';
 import type { JsonOptions } from '../options.js';
 import { JsonDecoder } from '../read/decoder.js';
 import { JsonNumber, type JsonTree } from '../read/tree.js';
@@ -20,7 +20,10 @@ const DEEPEST_TYPE = 20;
 type JsonObject = Map<string, JsonTree>;
 
 /** Works out fields from the records at the start of a table's files. */
-export async function inferJsonSchema(_: JsonOptions, { samples }: SchemaInferenceContext): Promise<InferredSchema> {
+export async function inferJsonSchema(
+  options: JsonOptions,
+  { samples }: SchemaInferenceContext,
+): Promise<InferredSchema> {
   const faults: string[] = [];
   const records = (await samples.texts()).flatMap((sample) => recordsOf(sample, faults));
   if (records.length === 0) {
@@ -28,7 +31,7 @@ export async function inferJsonSchema(_: JsonOptions, { samples }: SchemaInferen
       faults[0] ?? 'Its start holds no whole record to infer columns from. Declare the table with CREATE TABLE.';
     throw new ValidationError(reason);
   }
-  return { fields: fieldsOf(valuesByKey(records), 0), options: { 'json.strict': 'true' } };
+  return { fields: fieldsOf(valuesByKey(records), 0, options), options: { 'json.strict': 'true' } };
 }
 
 /** The records that are whole and sound. Reading reports the others. */
@@ -58,24 +61,35 @@ function valuesByKey(objects: readonly JsonObject[]): Map<string, JsonTree[]> {
   return byKey;
 }
 
-function fieldsOf(byKey: ReadonlyMap<string, readonly JsonTree[]>, depth: number): Field[] {
-  return Array.from(byKey, ([name, values]) => ({ name, type: typeOf(values, depth) }));
+function fieldsOf(byKey: ReadonlyMap<string, readonly JsonTree[]>, depth: number, options: JsonOptions): Field[] {
+  return Array.from(byKey, ([name, values]) => ({ name, type: typeOf(values, depth, options) }));
+}
+
+/** A string is a number or a boolean only in a spelling that the options name. */
+function typeOfStrings(texts: readonly string[], options: JsonOptions): DataType | undefined {
+  const { dateFormat, firstYear, trueLiteral, falseLiteral } = options;
+  const words = [trueLiteral?.toLowerCase(), falseLiteral?.toLowerCase()];
+  if (texts.every((text) => words.includes(text.toLowerCase()))) return DataTypes.BOOLEAN();
+  const time = inferTimeType(dateFormat ? texts.map((text) => dateFormat.read(text, firstYear)) : texts);
+  const { decimalSeparator, groupingSeparator, currencySymbol, bracketedNegatives } = options;
+  const spellsNumbers = decimalSeparator || groupingSeparator || currencySymbol || bracketedNegatives;
+  return time ?? (spellsNumbers ? inferNumberType(texts, numberTranslation(options).read) : undefined);
 }
 
 /** STRING holds any value, as its JSON, and so serves where values have no other type in common. */
-function typeOf(trees: readonly JsonTree[], depth: number): DataType {
-  const values = trees.filter((tree) => tree !== null);
+function typeOf(trees: readonly JsonTree[], depth: number, options: JsonOptions): DataType {
+  const values = trees.filter((tree) => tree !== null && tree !== options.nullLiteral);
   if (values.length === 0 || depth >= DEEPEST_TYPE) return DataTypes.STRING();
   if (values.every((value) => typeof value === 'boolean')) return DataTypes.BOOLEAN();
-  if (values.every((value) => typeof value === 'string')) return inferTimeType(values) ?? DataTypes.STRING();
+  if (values.every((value) => typeof value === 'string')) return typeOfStrings(values, options) ?? DataTypes.STRING();
   if (values.every((value) => value instanceof JsonNumber)) {
     return inferNumberType(values.map(({ text }) => text)) ?? DataTypes.STRING();
   }
-  if (values.every((value) => Array.isArray(value))) return DataTypes.ARRAY(typeOf(values.flat(), depth + 1));
+  if (values.every((value) => Array.isArray(value))) return DataTypes.ARRAY(typeOf(values.flat(), depth + 1, options));
   if (!values.every((value) => value instanceof Map)) return DataTypes.STRING();
   const byKey = valuesByKey(values);
   if (byKey.size > 0 && byKey.size <= MOST_FIELDS && !byKey.has('')) {
-    return { kind: 'ROW', nullable: true, fields: fieldsOf(byKey, depth + 1) };
+    return { kind: 'ROW', nullable: true, fields: fieldsOf(byKey, depth + 1, options) };
   }
-  return DataTypes.MAP(DataTypes.STRING(), typeOf([...byKey.values()].flat(), depth + 1));
+  return DataTypes.MAP(DataTypes.STRING(), typeOf([...byKey.values()].flat(), depth + 1, options));
 }

@@ -3,13 +3,17 @@ import {
   convertPart,
   integerKindOf,
   isBinary,
+  isNumeric,
   isString,
   isTimestamp,
   parseDecimal,
   quoteData,
   type RecordProblem,
+  type Spelling,
   scalarParser,
+  spellingAdvice,
   strictParser,
+  translationOf,
   typeName,
   type ValueConverter,
 } from '@freshet/core/internal';
@@ -22,6 +26,8 @@ export interface ReadStyle extends Pick<JsonOptions, 'failOnMissingField' | 'zer
   readonly zulu: boolean;
   /** Whether a value that its type would change, and a key that is no field, are refused. */
   readonly strict?: boolean;
+  /** Unset for a format that has no options for it. */
+  readonly spelling?: Spelling & Pick<JsonOptions, 'nullLiteral' | 'ignoreParseErrors'>;
   /** What the keys of the table's options start with, for messages. */
   readonly keyPrefix: string;
   /** The format's name, where it is not `json`. */
@@ -135,19 +141,35 @@ function scalarConverter(type: DataType, style: ReadStyle): Converter {
   const parser = scalarParser(type, style.zulu);
   const { parse, explain } = style.strict ? strictParser(type, parser) : parser;
   const isInteger = integerKindOf(type) !== undefined;
+  const { spelling } = style;
+  const translation = spelling && translationOf(type, spelling);
   return (tree, problems) => {
+    if (tree === spelling?.nullLiteral && !isBinary(type)) return null;
     const text = typeof tree === 'string' ? tree : treeText(tree);
-    let value = typeof tree === 'string' || !isBinary(type) ? parse(text) : undefined;
+    // A JSON number has only one spelling.
+    const isSpelt = translation && (typeof tree === 'string' || !isNumeric(type));
+    const plain = isSpelt ? translation.read(text.trim()) : text;
+    let value = plain !== undefined && (typeof tree === 'string' || !isBinary(type)) ? parse(plain) : undefined;
     if (value === undefined && isInteger && tree instanceof JsonNumber) value = parse(wholeDigits(text));
     if (value !== undefined) return value;
     const isZero = (isTimestamp(type) || type.kind === 'DATE') && ZERO_TIMESTAMP.test(text);
     if (isZero && style.zeroTimestamps === 'CONVERT_TO_NULL') return null;
     const reason = isZero
       ? `There is no such date. To read it as NULL, set '${style.format ?? 'json'}.zero-timestamp.behavior' = 'CONVERT_TO_NULL'.`
-      : explain(text);
+      : explain(plain ?? text) + adviceFor(type, text, plain, style);
     problems.push({ reason, value: text });
     return null;
   };
+}
+
+function adviceFor(type: DataType, text: string, plain: string | undefined, style: ReadStyle): string {
+  const { spelling, keyPrefix } = style;
+  // Advice takes time, and a table that reads past bad values may have millions.
+  if (!spelling || spelling.ignoreParseErrors || isBinary(type)) return '';
+  if (plain === undefined) return ` It has a point, but '${keyPrefix}decimal-separator' is a comma.`;
+  const mayMeanNull = spelling.nullLiteral === undefined && !/[\d[{]|^(true|false)$/.test(text);
+  const hint = mayMeanNull ? " If this text means NULL, set 'json.null-literal' to it." : '';
+  return spellingAdvice(type, text.trim(), keyPrefix) || hint;
 }
 
 /** A whole number that is written as `7.0` or `1e3` in plain digits. Any other number stays as it is. */

@@ -6,6 +6,7 @@ import {
   type FaultPolicy,
   type RecordProblem,
   RecordScanner,
+  type Runs,
   type ScanRecord,
 } from '@freshet/core/internal';
 import type { RowConverter } from './convert-tree.js';
@@ -16,6 +17,7 @@ import { JsonSyntaxProblem, parseTree } from './tree.js';
 export interface ReadPlan {
   readonly toRow: RowConverter;
   readonly scan: ScanRecord | undefined;
+  readonly runs?: Runs;
   readonly policy: FaultPolicy;
 }
 
@@ -90,13 +92,18 @@ export class JsonDecoder implements Decoder {
   private scanRecords(scanner: RecordScanner, start: number, limit: number, rows: Row[]): number {
     const { scan } = this.plan;
     const bytes = scanner.source;
+    const runs = scan && this.plan.runs?.(bytes);
     let end = start;
     for (let at = start; scan !== undefined && at < limit && bytes[at] === OPEN_BRACE; at = afterSpace(bytes, end)) {
-      const row = scanner.read(scan, at);
-      if (row === undefined) break;
-      // V8 inlines this, but not `push` on an array that started empty.
-      rows[rows.length] = row;
-      end = scanner.end;
+      const runEnd = runs === undefined ? at : scanner.readRun(runs, at, rows, this.place === null ? 0 : 1);
+      if (runEnd > at) end = runEnd;
+      else {
+        const row = scanner.read(scan, at);
+        if (row === undefined) break;
+        // V8 inlines this, but not `push` on an array that started empty.
+        rows[rows.length] = row;
+        end = scanner.end;
+      }
       if (this.place !== null) break;
     }
     return end;

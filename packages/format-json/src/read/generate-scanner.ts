@@ -7,6 +7,7 @@ import {
   MOST_INLINE_VALUES,
   matchBytesCode,
   quietConverter,
+  type ReadValue,
   readScalarCode,
   type ScanRecord,
   scanWindow,
@@ -40,8 +41,12 @@ export function generateScanner(
     projection,
     projection.map(({ index }) => index),
   );
-  const functions = [...generator.functions, ...generator.valueFunctions.definitions];
-  return compileScanner(generator.code, `${SKIP_FUNCTIONS}\n${functions.join('\n')}\nreturn ${scanRecord};`);
+  return generator.compile(scanRecord);
+}
+
+export function generateValueReader(type: DataType, nested: Projection | undefined, style: ReadStyle): ReadValue {
+  const generator = new ScannerGenerator(style);
+  return generator.compile(`(at) => { let value; ${generator.valueBody(type, nested)} return value; }`);
 }
 
 /** The string that has its quotes at `start` and before `end`, unless it is no proper text. */
@@ -58,12 +63,22 @@ function fallThroughCode(next: Field | undefined): string {
 }
 
 class ScannerGenerator {
-  readonly code = new CodeBuilder();
+  private readonly code = new CodeBuilder();
   /** Each takes the place of an opening bracket, and leaves the end in `window.at`. */
-  readonly functions: string[] = [];
-  readonly valueFunctions = new ValueFunctions(this.code);
+  private readonly functions: string[] = [];
+  private readonly valueFunctions = new ValueFunctions(this.code);
 
   constructor(private readonly style: ReadStyle) {}
+
+  compile<T>(entry: string): T {
+    const functions = [...this.functions, ...this.valueFunctions.definitions];
+    return compileScanner(this.code, `${SKIP_FUNCTIONS}\n${functions.join('\n')}\nreturn ${entry};`);
+  }
+
+  /** Statements that read the value at `at` into `value`. */
+  valueBody(type: DataType, nested: Projection | undefined): string {
+    return `${LOCALS} byte = bytes[at]; ${this.value(type, nested, 'value')}`;
+  }
 
   /** A function that gives the fields with the indexes in `shape`, of which those that are not `wanted` are NULL. */
   row(fields: readonly Field[], wanted: Projection, shape: readonly number[]): string {
@@ -125,8 +140,7 @@ class ScannerGenerator {
   }
 
   private sharedValue(type: DataType, nested: Projection | undefined, target: string): string {
-    const body = (): string => `${LOCALS} byte = bytes[at]; ${this.value(type, nested, 'value')}`;
-    return this.valueFunctions.call([type, nested], target, body);
+    return this.valueFunctions.call([type, nested], target, () => this.valueBody(type, nested));
   }
 
   /** Reads the value that starts with `byte` at `at` into `target`, and moves `at` past it. */

@@ -20,7 +20,7 @@ import {
 } from './syntax.js';
 
 /** Deeper values are left to the tree parser, which has the limit that users meet. */
-const DEEPEST_SKIPPED = 64;
+export const DEEPEST_SKIPPED = 64;
 
 /** Moves `at` past white space, and sets `byte` to what follows. */
 export const NEXT_BYTE = `byte = bytes[at]; if (byte <= ${SPACE}) { at = skipSpace(at); byte = bytes[at]; }`;

@@ -10,6 +10,8 @@ import {
   isTimestamp,
   type RecordField,
   type ScalarStyle,
+  type Spelling,
+  translationOf,
   writeScalarCode,
   writeTextCode,
 } from '@freshet/core/internal';
@@ -20,6 +22,7 @@ import { type Quoter, quoteAsFlink } from './quote-string.js';
 
 export interface WriteStyle
   extends ScalarStyle,
+    Pick<Spelling, 'dateFormat' | 'firstYear'>,
     Pick<JsonOptions, 'omitNullFields' | 'nullKeyMode' | 'nullKeyLiteral'> {
   readonly fixedFractions?: boolean;
   /** The format's name, where it is not `json`. */
@@ -100,6 +103,9 @@ class WriterGenerator {
         ${writeTextCode('}')}`;
     }
     const bare = this.fixedWidthTime(type, value) ?? writeScalarCode(code, type, value, this.style);
+    const dates = type.kind === 'DATE' || isTimestamp(type) ? translationOf(type, this.style) : undefined;
+    if (dates)
+      return `const ${start} = out.length; ${bare} ${this.string(`${code.bind(dates)}.write(out.takeText(${start}))`)}`;
     const quoted = `${writeTextCode('"')} ${bare} ${writeTextCode('"')}`;
     // JSON has no number for NaN or the infinities.
     if (isFloating(type)) return `if (Number.isFinite(${value})) { ${bare} } else { ${quoted} }`;

@@ -1,0 +1,85 @@
+import { isDeepStrictEqual } from 'node:util';
+import { RecordScanner } from '@freshet/core/internal';
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { record } from './arbitrary-records.js';
+import { SPELT_TYPES } from './arbitrary-spellings.js';
+import { Table } from './harness.js';
+
+const TREE_ONLY = { 'json.decode.json-parser.enabled': 'false' };
+/** Only long input is read in runs. */
+const BLANK = ' '.repeat(16 * 1024);
+
+afterEach(() => {
+  vi.restoreAllMocks();
+});
+
+function expectSame(actual: unknown, expected: unknown): void {
+  if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
+}
+
+test('runs and the tree parser agree', () => {
+  const type = fc.constantFrom(
+    ...'STRING; INT; INT NOT NULL; DOUBLE; DECIMAL(3, 1); BOOLEAN; DATE; ARRAY<STRING>; MAP<STRING, INT>; ROW<a STRING, b INT>'.split(
+      '; ',
+    ),
+  );
+  const options = fc.constantFrom<Record<string, string>>(
+    {},
+    { 'json.ignore-parse-errors': 'true' },
+    { 'json.fail-on-missing-field': 'true' },
+    { 'json.strict': 'true' },
+  );
+  const projections = fc.shuffledSubarray([{ index: 0 }, { index: 1 }, { index: 2, nested: [{ index: 1 }] }]);
+  const records = fc.sample(record, { seed: 4, numRuns: 3000 }).map((bytes) => bytes.toString('latin1'));
+  const plain = '{"a":null,"b":null,"c":null}';
+  fc.assert(
+    fc.property(
+      type,
+      type,
+      options,
+      projections,
+      fc.nat(2950),
+      fc.boolean(),
+      (a, b, options, projection, from, isArray) => {
+        const columns = `a ${a}, b ${b}, c ROW<a ${b}, b ${a}>`;
+        const [table, parser] = [new Table(columns, options), new Table(columns, { ...options, ...TREE_ONLY })];
+        const runs = (table.decoder({ projection }) as any).plan.runs(Buffer.from(BLANK));
+        for (const text of records.slice(from, from + 50)) {
+          const all = [text, plain, text];
+          const bytes = Buffer.from(BLANK + (isArray ? `[${all.join()}]` : all.join('\n')), 'latin1');
+          runs.pause = 0;
+          expectSame(table.read(bytes, { projection }), parser.read(bytes, { projection }));
+        }
+      },
+    ),
+    { seed: 11, numRuns: 100 },
+  );
+});
+
+test.each(SPELT_TYPES)('runs read $type as the tree parser does', ({ type, texts }) => {
+  for (const strict of ['false', 'true']) {
+    const options = { 'json.strict': strict };
+    const [table, parser] = [new Table(`a ${type}`, options), new Table(`a ${type}`, { ...options, ...TREE_ONLY })];
+    // A record that any reader takes keeps the runs from pausing.
+    const taken = texts.flatMap((text) => [`{"a":${text}}`, `{"a":"${text}"}`]);
+    const good = taken.find((line) => parser.read(line).faults.length === 0);
+    const text = BLANK + taken.map((line) => `${good}\n${good}\n${line}\n`).join('');
+    expectSame(table.read(text), parser.read(text));
+  }
+});
+
+test('ordinary records are all read in runs, across windows and however many strings they have', () => {
+  const table = new Table('n BIGINT, s STRING, r ROW<t TIMESTAMP(3), a ARRAY<INT>, long STRING>');
+  const rows = Array.from({ length: 40_000 }, (_, n) => [
+    n * 1e6,
+    `é${n >> 1}`,
+    n % 7 === 0 ? null : [n * 1e7, [n], `"a text that is too long for the table" ${n}`.slice(n % 2, 30)],
+  ]);
+  const text = table.write(rows);
+  const readOne = vi.spyOn(RecordScanner.prototype, 'read');
+  expectSame(table.read(text), { rows, faults: [] });
+  expectSame(table.read(`[${text.trim().replaceAll('\n', ',\r\n ')}]`), { rows, faults: [] });
+  expect(readOne).not.toHaveBeenCalled();
+  expectSame(table.read(`[${text.trim().replaceAll('\n', ',')}]`, { cuts: [70_001, 300_000] }), { rows, faults: [] });
+});
