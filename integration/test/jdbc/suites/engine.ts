@@ -7,7 +7,7 @@ import * as cdc from '@freshet/format-cdc';
 import * as json from '@freshet/format-json';
 import { DataTypes, Schema, TableEnvironment, Types } from '@freshet/table';
 import { describe, expect, it } from 'vitest';
-import { temporaryFolder } from '../../support/freshet-process.js';
+import { FreshetProcess, temporaryFolder } from '../../support/freshet-process.js';
 import { type Product, type TestDatabase, withClause } from '../databases.js';
 
 type Change = readonly [ChangeKind, ...Row];
@@ -54,15 +54,10 @@ export function engineSuite(product: Product, database: () => TestDatabase): voi
       const options = Object.fromEntries(Object.entries(parts).map(([key, value]) => [`scan.partition.${key}`, value]));
       const values = Array.from({ length: 4000 }, (_, id) => `(${id}, 'w${id % 7}')`);
       await database().query(`INSERT INTO spread VALUES ${values.join(', ')}`);
-      const warnings: string[] = [];
-      const onWarning = (message: string): number => warnings.push(message);
-      const env = TableEnvironment.create({ mode: 'batch', onWarning, config: { 'parallelism.default': '2' } }).use(
-        jdbc,
-      );
-      await run(env, declare('spread', 'id INT, word STRING', options));
-      const rows = await select(env, "SELECT id / 100 FROM spread WHERE word = 'w3'");
-      expect(rows.flat()).toEqual(values.flatMap((_, id) => (id % 7 === 3 ? [Math.floor(id / 100)] : [])));
-      expect(warnings).toEqual([]);
+      const script = `${declare('spread', 'id INT, word STRING', options)}; SELECT id / 100 AS part FROM spread WHERE word = 'w3';`;
+      const command = new FreshetProcess(script, { args: ['--set', 'parallelism.default=2', '--output', 'csv'] });
+      const expected = values.flatMap((_, id) => (id % 7 === 3 ? [`${Math.floor(id / 100)}\n`] : []));
+      expect([await command.exited, command.stderr, command.stdout]).toEqual([0, '', `part\n${expected.join('')}`]);
     });
 
     it.each<[string, Change[], string[][]]>([

@@ -49,7 +49,7 @@ export function crashTests(broker: Broker): void {
     };
 
     for (let kill = 0; kill < KILLS; kill++) {
-      const run = new FreshetProcess(script, { cwd });
+      const run = new FreshetProcess(script, { cwd, args: ['--set', `parallelism.default=${1 + random(2)}`] });
       // Without this, a trap catches the process while it repeats the commit of the one before.
       if (kill % 3 !== 2) await caughtUp(run);
       if (kill % 3 === 0) for (let sends = 1 + random(30); sends > 0; sends--) await feed();

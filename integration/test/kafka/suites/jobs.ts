@@ -65,33 +65,54 @@ export function jobTests(broker: Broker): void {
   });
 
   test('workers read partitions, and a job resumes at another parallelism with one that is new', async () => {
-    const [input, output, checkpoints] = [await broker.topic(3), await broker.topic(), temporaryFolder()];
-    const endless = { 'scan.bounded.mode': undefined, 'scan.startup.mode': 'latest-offset' };
-    const runUntil = async (parallelism: string, rowsRead: number, send = async () => {}) => {
-      const config = { 'execution.checkpointing.dir': checkpoints, 'execution.checkpointing.interval': '50 ms' };
-      const env = environment({ config: { ...config, 'parallelism.default': parallelism } });
-      await env.executeSql(ddl('input', 'id INT', broker.table(input, endless)));
-      await env.executeSql(ddl('output', 'id INT', broker.table(output)));
-      const job = (await env.executeSql('INSERT INTO output SELECT id * 10 FROM input WHERE id > 0')).job!;
-      await until(() => job.progress().checkpoints > 2);
-      await send();
-      await until(() => job.progress().rowsRead >= rowsRead);
-      await job.stop();
-      expect(env.warnings.filter((warning) => !warning.startsWith('Resuming'))).toEqual([]);
-      return (await select(env, 'SELECT id FROM output ORDER BY id')).map(({ id }) => id);
+    const [input, output, groupId, cwd] = [
+      await broker.topic(1),
+      await broker.topic(),
+      unique('group'),
+      temporaryFolder(),
+    ];
+    const endless = {
+      'scan.bounded.mode': undefined,
+      'scan.startup.mode': 'latest-offset',
+      'properties.group.id': groupId,
     };
+    const script = `SET 'execution.checkpointing.dir' = 'checkpoints'; SET 'execution.checkpointing.interval' = '50 ms';
+      ${ddl('input', 'id INT', broker.table(input, endless))} ${ddl('output', 'id INT', broker.table(output))}
+      INSERT INTO output SELECT id * 10 FROM input WHERE id > 0;`;
     const send = (...partitions: number[]) =>
       broker.send(
         input,
         partitions.flatMap((partition) => ids([0, partition + 1], { partition })),
       );
+    const start = (threads: number) =>
+      new FreshetProcess(script, { cwd, args: ['--set', `parallelism.default=${threads}`] });
+    const reach = (run: FreshetProcess, offsets: number[]) =>
+      run.until(async () => String(await broker.groupOffsets(groupId, input)) === String(offsets));
+    const stop = async (run: FreshetProcess): Promise<void> => {
+      expect(await run.stop(), run.stderr).toBe(0);
+      expect(run.stderr).not.toMatch(/thread|worker/);
+    };
 
-    expect(await runUntil('2', 6, () => send(0, 1, 2))).toEqual([10, 20, 30]);
-    await broker.admin((admin) => admin.createPartitions({ topicPartitions: [{ topic: input, count: 4 }] }));
-    await broker.until(async () => (await broker.admin((admin) => admin.fetchTopicOffsets(input))).length === 4);
-    await send(0, 3);
-    expect(await runUntil('1', 4)).toEqual([10, 10, 20, 30, 40]);
-    expect(await runUntil('2', 4, () => send(1, 3))).toEqual([10, 10, 20, 20, 30, 40, 40]);
+    const first = start(2);
+    await reach(first, [0]);
+    await send(0);
+    await reach(first, [2]);
+    await stop(first);
+    await send(0);
+    const second = start(1);
+    await reach(second, [4]);
+    await stop(second);
+    await broker.admin((admin) => admin.createPartitions({ topicPartitions: [{ topic: input, count: 2 }] }));
+    await broker.until(async () => (await broker.admin((admin) => admin.fetchTopicOffsets(input))).length === 2);
+    // The thread that gets the new partition has no other, and must still read it from its start.
+    await send(0, 1);
+    const third = start(2);
+    await reach(third, [6, 2]);
+    await stop(third);
+
+    const env = environment();
+    await env.executeSql(ddl('output', 'id INT', broker.table(output)));
+    expect((await select(env, 'SELECT id FROM output ORDER BY id')).map(({ id }) => id)).toEqual([10, 10, 10, 20]);
   });
 
   test('a changelog goes through Debezium records, past tombstones, with their metadata', async () => {

@@ -13,8 +13,6 @@ import type { FactoryRequest } from './discovery-errors.js';
 import type { PluginRegistry } from './plugin-registry.js';
 import { commonTableOptions } from './table-options.js';
 
-export * from '../contracts/split-ranges.js';
-
 export interface ConnectorRequest {
   readonly name: string;
   /** Catalog, database and name. */
