@@ -6,6 +6,8 @@ import { ByteQueue } from './byte-queue.js';
 import type { FileContent } from './file-content.js';
 
 export const POSITION_VERSION = 1;
+// Each read wakes another thread, which costs as much as copying many kilobytes.
+const READ_SIZE = 1024 * 1024;
 
 /** A stored format: checkpoints hold it. */
 export interface FilePosition {
@@ -23,10 +25,11 @@ export interface FilePosition {
  * so that it may be copied, added to, or mended further on.
  */
 export async function contentAfter(content: FileContent, position: FilePosition | undefined): Promise<ByteQueue> {
-  if (!position) return new ByteQueue(content.chunks());
+  if (!position) return new ByteQueue(content.chunks(0, READ_SIZE));
   checkVersion(position, POSITION_VERSION, `position in ${quotePath(content.name)}`);
-  if (content.isPlain && content.stamp === position.stamp) return new ByteQueue(content.chunks(position.offset));
-  const queue = new ByteQueue(content.chunks());
+  if (content.isPlain && content.stamp === position.stamp)
+    return new ByteQueue(content.chunks(position.offset, READ_SIZE));
+  const queue = new ByteQueue(content.chunks(0, READ_SIZE));
   let checksum = 0;
   const isLongEnough = await queue.consume(position.offset, (bytes) => {
     checksum = crc32(bytes, checksum);
