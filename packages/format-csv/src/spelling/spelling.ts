@@ -1,1 +1,0 @@
-export { translationOf } from '@freshet/core/internal';
