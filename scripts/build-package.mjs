@@ -1,9 +1,10 @@
 // Builds the package in the working directory: declarations by tsc, code by esbuild.
 // A package is bundled because Node's start-up time grows with every module it loads.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+
 import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -13,6 +14,25 @@ const entryPoints = Object.values(manifest.exports)
 
 // A worker thread's entry is started by its path, and is no export.
 if (existsSync('src/thread.ts')) entryPoints.push('src/thread.ts');
+
+// Node searches the text of an imported CommonJS module for its exports, which costs a fifth of a short run's CPU time.
+// So the two that every run imports are bundled, each with its licence.
+const bundleCommonJs = {
+  name: 'bundle-commonjs',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(sorted-btree|fastest-levenshtein)$/ }, ({ path }) => ({
+      path: createRequire(resolve('package.json')).resolve(path),
+      pluginData: 'bundled',
+    }));
+    bundler.onLoad({ filter: /node_modules/ }, ({ path, pluginData }) => {
+      if (pluginData !== 'bundled') return undefined;
+      const licence = readdirSync(dirname(path)).find((name) => name.startsWith('LICENSE'));
+      return {
+        contents: `/*! ${readFileSync(join(dirname(path), licence), 'utf8')} */\n${readFileSync(path, 'utf8')}`,
+      };
+    });
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -24,6 +44,7 @@ await build({
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
+  plugins: [bundleCommonJs],
   sourcemap: true,
   logLevel: 'warning',
 });
