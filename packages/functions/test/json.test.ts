@@ -72,7 +72,6 @@ describe('reading JSON', () => {
     const strict = of('JSON_EXISTS', '{}', '$.a', symbol('ERROR'));
     expect(() => show(strict)).toThrow(/JSON_EXISTS failed: '\{\}' has no usable value at '\$.a'/);
     expect([canFail(strict), canFail(of('JSON_EXISTS', '{}', '$.a'))]).toEqual([true, false]);
-    expect(() => of('JSON_QUERY', '[]', '$[?(@.a)]')).toThrow(ValidationError);
   });
 });
 

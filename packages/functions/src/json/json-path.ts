@@ -1,12 +1,12 @@
-import { DataError } from '@freshet/core';
-import { formatDouble, quoteData } from '@freshet/core/internal';
+import { formatDouble } from '@freshet/core/internal';
+import { type Filter, InvalidPath, type PathCursor, readFilter } from './json-filter.js';
 import { isContainer, type Json, JsonNumber } from './json-value.js';
 
 /** Picks the one value that it names, or undefined if there is none. */
 type Pick = (value: Json) => Json | undefined;
 /** Picks any number of values. */
-type Spread = (value: Json) => Json[];
-type Step = { readonly pick: Pick } | { readonly spread: Spread };
+type Spread = (value: Json, root: Json) => Json[];
+type Step = { readonly pick: Pick } | { readonly spread: Spread; readonly needsContainer?: boolean };
 
 export interface JsonPath {
   readonly lax: boolean;
@@ -16,7 +16,11 @@ export interface JsonPath {
 
 const MODE = /^\s*(strict|lax)\s+/i;
 const QUOTED = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"/gs;
-const STEP = /(\.\.|\.|)(?:\[((?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^\]'"])*)\]|([^.[\s(]+)(\(\))?)/sy;
+const BRACKETS = String.raw`\[((?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^\]'"])*)\]`;
+const STEP = new RegExp(String.raw`(\.\.|\.|)(?:${BRACKETS}|([^.[\s(]+)(\(\))?)`, 'sy');
+/** In a filter, an operator ends a name too. */
+const INNER_STEP = new RegExp(String.raw`(\.\.|\.|)(?:${BRACKETS}|([^.[\s()=!<>&|]+)(\(\))?)`, 'sy');
+const FILTER_START = /(\.{0,2})\[\s*\?/y;
 
 function childrenOf(value: Json): Json[] {
   return isContainer(value) ? [...value.values()] : [];
@@ -46,7 +50,7 @@ function element(index: number): Step {
 
 function members(keys: readonly string[], last: boolean): Step {
   if (keys.length === 1) return member(keys[0]);
-  if (!last) return { spread: (value) => keys.flatMap((key) => spreadOf(member(key))(value)) };
+  if (!last) return { spread: (value, root) => keys.flatMap((key) => spreadOf(member(key))(value, root)) };
   return {
     pick: (value) => (value instanceof Map ? new Map([...value].filter(([key]) => keys.includes(key))) : undefined),
   };
@@ -64,7 +68,9 @@ function bracketStep(inside: string, last: boolean): Step | undefined {
   const indexes = inside.split(',');
   if (!indexes.every((index) => /^-?\d+$/.test(index.trim()))) return undefined;
   const steps = indexes.map((index) => element(Number(index)));
-  return steps.length === 1 ? steps[0] : { spread: (value) => steps.flatMap((step) => spreadOf(step)(value)) };
+  return steps.length === 1
+    ? steps[0]
+    : { spread: (value, root) => steps.flatMap((step) => spreadOf(step)(value, root)) };
 }
 
 function ofNumbers(combine: (numbers: number[]) => number): Pick {
@@ -96,42 +102,72 @@ function stepOf([, dots, inside, name, call]: RegExpExecArray, last: boolean): S
   return pick && { pick };
 }
 
-function readSteps(name: string, path: string): Step[] | undefined {
-  const text = /^[$@]/.test(path) ? path.slice(1) : `.${path}`;
+/** A filter tries the items of an array, or an object itself. After `..` it tries every object below. */
+function filterStep(filter: Filter, dots: string): Step {
+  const candidates = (value: Json): Json[] => {
+    if (dots === '..') return withDescendants(value).filter((item) => item instanceof Map);
+    return Array.isArray(value) ? value : value instanceof Map ? [value] : [];
+  };
+  return { spread: (value, root) => candidates(value).filter((item) => filter(item, root)), needsContainer: true };
+}
+
+function take(cursor: PathCursor, pattern: RegExp): RegExpExecArray | null {
+  pattern.lastIndex = cursor.at;
+  const match = pattern.exec(cursor.text);
+  if (match) cursor.at = pattern.lastIndex;
+  return match;
+}
+
+function readSteps(cursor: PathCursor): Step[] {
   const steps: Step[] = [];
-  for (let at = 0; at < text.length; ) {
-    if (/^\.{0,2}\[\s*\?/.test(text.slice(at))) {
-      throw new DataError(
-        `${name} takes no filter in a path, as in ${quoteData(path)}. Pick the array with JSON_QUERY, and UNNEST it.`,
-      );
+  const isInner = cursor.depth > 0;
+  const hasEnded = (): boolean =>
+    cursor.at === cursor.text.length || (isInner && !'.['.includes(cursor.text[cursor.at]));
+  while (!hasEnded()) {
+    const filterStart = take(cursor, FILTER_START);
+    if (filterStart) {
+      const filter = readFilter(cursor, (inner) => finderOf(readSteps(inner), false));
+      steps.push(filterStep(filter, filterStart[1]));
+      continue;
     }
-    STEP.lastIndex = at;
-    const match = STEP.exec(text);
-    at = STEP.lastIndex;
-    const step = match && stepOf(match, at === text.length);
-    if (!step) return undefined;
-    steps.push(match[1] === '..' ? { spread: (value) => withDescendants(value).flatMap(spreadOf(step)) } : step);
+    const match = take(cursor, isInner ? INNER_STEP : STEP);
+    const step = match && stepOf(match, hasEnded());
+    if (!step) throw new InvalidPath();
+    const below: Spread = (value, root) => withDescendants(value).flatMap((item) => spreadOf(step)(item, root));
+    steps.push(match[1] === '..' ? { spread: below } : step);
   }
   return steps;
 }
 
-/** Reads `[strict | lax] $.key[0]…` in Flink's dialect, which is that of Jayway's JsonPath. Null if it is no path. */
-export function compileJsonPath(name: string, text: string): JsonPath | null {
-  const lax = MODE.exec(text)?.[1].toLowerCase() === 'lax';
-  const steps = readSteps(name, text.replace(MODE, '').trim());
-  if (!steps) return null;
+function finderOf(steps: readonly Step[], lax: boolean): (start: Json, root: Json) => Json | undefined {
   const picks: Pick[] = [];
   for (const step of steps) {
     if (!('pick' in step)) break;
     picks.push(step.pick);
   }
-  const spreads = steps.slice(picks.length).map(spreadOf);
-  const find = (document: Json): Json | undefined => {
-    let value: Json | undefined = document;
+  const rest = steps.slice(picks.length);
+  const spreads = rest.map(spreadOf);
+  const needsContainer = rest.length > 0 && 'needsContainer' in rest[0];
+  return (start, root) => {
+    let value: Json | undefined = start;
     for (let i = 0; i < picks.length && value !== undefined; i++) value = picks[i](value);
     if (spreads.length === 0) return value;
     if (value === undefined) return lax ? [] : undefined;
-    return spreads.reduce<Json[]>((values, spread) => values.flatMap(spread), [value]);
+    if (needsContainer && !isContainer(value)) return undefined;
+    return spreads.reduce<Json[]>((values, spread) => values.flatMap((item) => spread(item, root)), [value]);
   };
-  return { lax, find };
+}
+
+/** Reads `[strict | lax] $.key[0]…` in Flink's dialect, which is that of Jayway's JsonPath. Null if it is no path. */
+export function compileJsonPath(functionName: string, written: string): JsonPath | null {
+  const lax = MODE.exec(written)?.[1].toLowerCase() === 'lax';
+  const path = written.replace(MODE, '').trim();
+  const text = /^[$@]/.test(path) ? path.slice(1) : `.${path}`;
+  try {
+    const find = finderOf(readSteps({ functionName, text, lax, at: 0, depth: 0 }), lax);
+    return { lax, find: (document) => find(document, document) };
+  } catch (error) {
+    if (error instanceof InvalidPath) return null;
+    throw error;
+  }
 }

@@ -6,7 +6,7 @@ import { type CallExpr, type Expr, literal, symbol } from '../framework/expr.js'
 import type { ExprCompiler } from '../framework/expr-compiler.js';
 import type { ScalarFunction } from '../framework/scalar-function.js';
 import { matchArguments, Param } from '../framework/signature.js';
-import { checking, mayBeBad, type Prepare, preparedCode } from '../strings/pattern-argument.js';
+import { checking, constantText, mayBeBad, type Prepare, preparedCode } from '../strings/pattern-argument.js';
 import { symbolName } from '../temporal/units.js';
 import { compileJsonPath, type JsonPath } from './json-path.js';
 import { isContainer, type Json, jsonText, plainText } from './json-value.js';
@@ -48,7 +48,8 @@ function failCode({ fn }: CallExpr, clause: string, text: string, path: string, 
 }
 
 function mayFail({ fn, args }: CallExpr): boolean {
-  return args.some((arg) => symbolName(arg) === 'ERROR') || mayBeBad(args[1], pathFor(fn.name));
+  const mayTimeOut = constantText(args[1])?.includes('=~') ?? false;
+  return args.some((arg) => symbolName(arg) === 'ERROR') || mayTimeOut || mayBeBad(args[1], pathFor(fn.name));
 }
 
 /** The arguments, then the defaults of those left out. */
@@ -170,8 +171,11 @@ const JSON_QUERY: ScalarFunction = {
     'JSON_QUERY(json, path [RETURNING ARRAY<STRING>] [{WITHOUT | WITH CONDITIONAL | WITH UNCONDITIONAL} ARRAY WRAPPER] ' +
       '[{NULL | ERROR | EMPTY ARRAY | EMPTY OBJECT} ON EMPTY] [{NULL | ERROR | EMPTY ARRAY | EMPTY OBJECT} ON ERROR])',
   ],
-  doc: 'The object or array at the path, as JSON. A path with `*`, `..` or a slice gives an array of all that it reaches.',
-  examples: [{ sql: `JSON_QUERY('{"l": [{"n": 1}, {"n": 2}]}', '$.l[*].n')`, result: '[1,2]' }],
+  doc: 'The object or array at the path, as JSON. A path with `*`, `..`, a slice or a filter gives an array of all that it reaches. A filter takes comparisons, `=~ /pattern/`, `in`, `nin`, `subsetof`, `anyof`, `noneof`, `all`, `contains`, `size` and `empty`, under `&&`, `||` and `!`.',
+  examples: [
+    { sql: `JSON_QUERY('{"l": [{"n": 1}, {"n": 2}]}', '$.l[*].n')`, result: '[1,2]' },
+    { sql: `JSON_QUERY('[{"n": 1}, {"n": 2}]', '$[?(@.n > 1)]')`, result: '[{"n":2}]' },
+  ],
   resolve: checking(1, pathFor('JSON_QUERY'), (given) => {
     const full = withDefaults(given, [symbol('WITHOUT'), symbol('NULL'), symbol('NULL'), NO_VALUE]);
     const args = matchArguments(full, [
