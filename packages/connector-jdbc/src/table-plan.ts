@@ -1,5 +1,5 @@
 import { type Field, formatType, type JobContext, type TableContext, ValidationError } from '@freshet/core';
-import { quotedList } from '@freshet/core/internal';
+import { checkStoredVersion, quotedList } from '@freshet/core/internal';
 import type { Database } from './database/dialect.js';
 import { locateDatabase } from './database/locate.js';
 import { parseTableName } from './database/remote-table.js';
@@ -49,9 +49,8 @@ export function warnOfIdleParameters({ database, name }: TablePlan, job: JobCont
 
 /** Refuses what a later release stored. */
 export function checkVersion(stored: { readonly version: number }, plan: TablePlan): void {
-  if (stored.version === 1) return;
-  throw new ValidationError(
-    `The checkpoint of table '${plan.name}' has version ${stored.version}, and this release reads version 1. ` +
-      'Upgrade @freshet/connector-jdbc, or start the job afresh.',
-  );
+  checkStoredVersion(stored.version, 1, {
+    subject: `The checkpoint of table '${plan.name}'`,
+    plugin: 'connector-jdbc',
+  });
 }

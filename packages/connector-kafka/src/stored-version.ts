@@ -1,10 +1,5 @@
-import { ValidationError } from '@freshet/core';
+import { checkStoredVersion } from '@freshet/core/internal';
 
-/** Refuses what a later release stored. `subject` starts the sentence. */
 export function checkVersion(stored: { readonly version: number }, known: number, subject: string): void {
-  if (stored.version === known) return;
-  throw new ValidationError(
-    `${subject} has version ${stored.version}, and this release reads version ${known}. ` +
-      'Upgrade @freshet/connector-kafka, or start the job afresh.',
-  );
+  checkStoredVersion(stored.version, known, { subject, plugin: 'connector-kafka' });
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type ReadContext, type SourceBatch, type SourceSplit, ValidationError } from '@freshet/core';
+import { checkStoredVersion } from '@freshet/core/internal';
 import { Session } from '../client/session.js';
 import type { ReadPlan } from './read-plan.js';
 import { restrictionOf } from './restrictions.js';
@@ -25,12 +26,8 @@ export async function* scan(
   context: ReadContext<SourceSplit, ScanPosition>,
 ): AsyncGenerator<SourceBatch<ScanPosition>> {
   const start = context.position;
-  if (start && start.version !== VERSION) {
-    throw new ValidationError(
-      `The checkpoint has a position of version ${start.version} for table '${plan.name}', and this release reads ` +
-        `version ${VERSION}. Upgrade @freshet/connector-cassandra, or start the job afresh.`,
-    );
-  }
+  const subject = `The checkpoint's position in table '${plan.name}'`;
+  if (start) checkStoredVersion(start.version, VERSION, { subject, plugin: 'connector-cassandra' });
   if (start?.pageState === null) return;
   // However slow the cluster is, a scan is never idle.
   yield { rows: [], position: start, backlog: true };

@@ -1,13 +1,13 @@
 import {
   type DefinedFactory,
   defineConnector,
-  FreshetError,
   type ReadContext,
   type Row,
   type SourceBatch,
   type SourceSplit,
   type TableSource,
 } from '@freshet/core';
+import { checkStoredVersion } from '@freshet/core/internal';
 import { datagenOptions } from './options.js';
 import { Pacer } from './pacer.js';
 import { RowGenerator } from './row-generator.js';
@@ -69,9 +69,8 @@ class DatagenSource implements TableSource<SourceSplit, DatagenPosition> {
 }
 
 function rowsMadeAt(position: DatagenPosition | undefined): number {
-  if (position === undefined || position.version === POSITION_VERSION) return position?.rows ?? 0;
-  throw new FreshetError(
-    `The checkpoint's datagen position has version ${position.version}, and this release reads version ` +
-      `${POSITION_VERSION}. Upgrade @freshet/connector-dev, or start the job afresh.`,
-  );
+  if (position === undefined) return 0;
+  const subject = "The checkpoint's datagen position";
+  checkStoredVersion(position.version, POSITION_VERSION, { subject, plugin: 'connector-dev' });
+  return position.rows;
 }

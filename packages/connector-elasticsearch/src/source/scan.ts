@@ -1,4 +1,5 @@
-import { type ReadContext, type SourceBatch, type SourceSplit, ValidationError } from '@freshet/core';
+import type { ReadContext, SourceBatch, SourceSplit } from '@freshet/core';
+import { checkStoredVersion } from '@freshet/core/internal';
 import { connect } from '../table-plan.js';
 import { allOf, columnsIn } from './conditions.js';
 import { HitDecoder } from './hits.js';
@@ -31,12 +32,8 @@ export async function* scan(
   context: ReadContext<SourceSplit, ScanPosition>,
 ): AsyncGenerator<SourceBatch<ScanPosition>> {
   const start = context.position;
-  if (start && start.version !== VERSION) {
-    throw new ValidationError(
-      `The checkpoint has a position of version ${start.version} for table '${plan.name}', and this release reads ` +
-        `version ${VERSION}. Upgrade @freshet/connector-elasticsearch, or start the job afresh.`,
-    );
-  }
+  const subject = `The checkpoint's position in table '${plan.name}'`;
+  if (start) checkStoredVersion(start.version, VERSION, { subject, plugin: 'connector-elasticsearch' });
   // However slow the cluster is, a scan is never idle.
   yield { rows: [], position: start, backlog: true };
   const cluster = await connect(plan, 'read', context);

@@ -1,5 +1,5 @@
-import { FreshetError, type JobContext, type SourceBatch } from '@freshet/core';
-import { withRetries } from '@freshet/core/internal';
+import type { JobContext, SourceBatch } from '@freshet/core';
+import { checkStoredVersion, withRetries } from '@freshet/core/internal';
 import type { ThriftReader } from '@freshet/thrift';
 import { canExist, type RowKey } from '../cells/row-key.js';
 import { Gateway } from '../gateway/gateway.js';
@@ -33,11 +33,9 @@ function from(ranges: KeyRanges, lastKey: RowKey): KeyRanges {
 
 export function rangesAfter(ranges: KeyRanges, position: ScanPosition | undefined): KeyRanges {
   if (!position) return ranges;
-  if (position.version === POSITION_VERSION) return from(ranges, Buffer.from(position.after, 'hex').toString('latin1'));
-  throw new FreshetError(
-    `The checkpoint's position in an HBase table has version ${position.version}, and this release reads version ` +
-      `${POSITION_VERSION}. Upgrade @freshet/connector-hbase, or start the job afresh.`,
-  );
+  const subject = "The checkpoint's position in an HBase table";
+  checkStoredVersion(position.version, POSITION_VERSION, { subject, plugin: 'connector-hbase' });
+  return from(ranges, Buffer.from(position.after, 'hex').toString('latin1'));
 }
 
 /** Each page names the key that it starts at. So a lost answer skips nothing, and a stalled job has no lease to lose. */

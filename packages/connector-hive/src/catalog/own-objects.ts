@@ -6,7 +6,7 @@ import {
   type Properties,
   ValidationError,
 } from '@freshet/core';
-import { prefixed, tableFromProperties, tableToProperties } from '@freshet/core/internal';
+import { checkStoredVersion, prefixed, tableFromProperties, tableToProperties } from '@freshet/core/internal';
 import { Enums, type HiveFunction, type HiveTable } from '../metastore/structs.js';
 import { storageIn, under, withoutKeys } from '../storage.js';
 
@@ -21,10 +21,11 @@ const Keys = {
 const OWN_FUNCTION = /^freshet:(\d+):(.*)$/s;
 
 function checkVersion(version: string, name: string | undefined): void {
-  if (version === VERSION) return;
-  throw new ValidationError(
-    `'${name}' is stored in version ${version}, and this release reads version ${VERSION}. Upgrade @freshet/connector-hive.`,
-  );
+  checkStoredVersion(version, VERSION, {
+    subject: `The definition of '${name}'`,
+    plugin: 'connector-hive',
+    otherwise: 'use the release that stored it',
+  });
 }
 
 /** Whether it was declared by Freshet or Flink, and is not Hive's own. */
