@@ -8,9 +8,25 @@ const SHORTEST_SLICE = 13;
  * so whatever keeps a value beyond its batch passes it through here.
  */
 export function detach<T extends Value>(value: T): T {
-  if (typeof value === 'string') return value.length < SHORTEST_SLICE ? value : (` ${value}`.slice(1) as T);
+  if (typeof value === 'string') return value.length < SHORTEST_SLICE ? value : (copyOf(value) as T);
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(detach) as T;
+  if (Array.isArray(value)) return detachItems(value) as T;
   if (value instanceof Uint8Array) return value.length < value.buffer.byteLength ? (new Uint8Array(value) as T) : value;
   return value instanceof Map ? (new Map([...value].map(([k, v]) => [detach(k), detach(v)])) as T) : value;
+}
+
+/** Reading from a concatenation makes V8 copy its parts into one string, and the next collection drops the rest. */
+function copyOf(text: string): string {
+  const joined = text[0] + text.slice(1);
+  // The comparison always holds. It keeps the compiler from dropping the read.
+  return joined.charCodeAt(1) === text.charCodeAt(1) ? joined : text;
+}
+
+function detachItems(items: readonly Value[]): Value[] {
+  const copy = items.slice();
+  for (let i = 0; i < copy.length; i++) {
+    const item = copy[i];
+    if (typeof item === 'string' ? item.length >= SHORTEST_SLICE : typeof item === 'object') copy[i] = detach(item);
+  }
+  return copy;
 }

@@ -1,6 +1,7 @@
 import { DataError } from '@freshet/core';
 import { compareRows, ValueMap } from '@freshet/core/internal';
 import { SortedCounts, UserAccumulator } from '@freshet/functions';
+import { RowPack } from './row-pack.js';
 import { Tag } from './value-tags.js';
 
 const LONE_SURROGATE = /\p{Cs}/u;
@@ -124,7 +125,14 @@ export class ByteWriter {
 
   private list(tag: number, items: readonly unknown[], canonical: boolean): void {
     this.header(tag, items.length);
-    for (let i = 0; i < items.length; i++) this.value(items[i], canonical);
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      if (item instanceof RowPack) {
+        // It and its index are stored as the row and its one copy: see `RowBag`.
+        this.value(item.row(items[++i] as number));
+        this.value(1);
+      } else this.value(item, canonical);
+    }
   }
 
   /** Writes a short list of small integers, which most accumulators are. False for any other list. */

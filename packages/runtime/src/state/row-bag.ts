@@ -1,8 +1,12 @@
 import type { Row } from '@freshet/core';
 import { detach, rowsEqual, ValueMap } from '@freshet/core/internal';
+import { RowPack } from './row-pack.js';
 
-/** Rows in a flat array, three cells to an entry: the row, how many copies there are, and a number for the owner's use. */
-export type RowBag = (Row | number)[];
+/**
+ * Rows in a flat array, three cells to an entry: the row, how many copies there are, and a number for the owner's use.
+ * In a bag that is never searched, a pack and an index into it may stand for a row and its one copy.
+ */
+export type RowBag = (Row | RowPack | number)[];
 
 export const ENTRY = 3;
 export const COPIES = 1;
@@ -27,6 +31,22 @@ export function findEntry(bag: RowBag, row: Row): number {
   while (index.size * ENTRY < bag.length) index.append(bag[index.size * ENTRY], null);
   const slot = index.find(row);
   return slot < 0 ? -1 : slot * ENTRY;
+}
+
+/** The row of the entry that starts at `at`. */
+export function rowAt(bag: RowBag, at: number): Row {
+  const held = bag[at] as Row | RowPack;
+  if (!(held instanceof RowPack)) return held;
+  const row = held.read(bag[at + COPIES] as number);
+  if (held.isHot) {
+    bag[at] = row;
+    bag[at + COPIES] = 1;
+  }
+  return row;
+}
+
+export function copiesAt(bag: RowBag, at: number): number {
+  return bag[at] instanceof RowPack ? 1 : (bag[at + COPIES] as number);
 }
 
 export function newBag(row: Row, note: number): RowBag {

@@ -1,7 +1,7 @@
 /** A sorted sequence in chunks, so that a change moves only one chunk's items. It is plain arrays, fit for state. */
 export type SortedList<T> = T[][];
 
-const LARGEST_CHUNK = 1024;
+export const LARGEST_CHUNK = 1024;
 
 /** The first position whose item passes `test`, which must fail up to some point and pass from there. */
 export function firstWhere<T>(items: readonly T[], test: (item: T) => boolean): number {

@@ -7,9 +7,11 @@ import type { StateTable } from '../../state/state-table.js';
 import { emitDifference } from '../changelog.js';
 import { kindAt, type Operator, type OperatorContext } from '../operator.js';
 import { WindowTime } from '../windows/window-time.js';
+import { appendTopN, isAppendTopN, replaceRanked } from './append-top-n.js';
 import { type RankedRows, Ranking } from './ranking.js';
 
 export function topN(node: RankNode, context: OperatorContext): Operator {
+  if (node.emits === 'changes' && isAppendTopN(node)) return appendTopN(node, context);
   const ranking = new Ranking(node, context.evaluation);
   return node.emits === 'changes' ? continuousTopN(node, ranking, context) : finalTopN(node, ranking, context);
 }
@@ -40,11 +42,7 @@ function continuousTopN(node: RankNode, ranking: Ranking, { output, state, evalu
   const keyOf = compileKey(node.partition, evaluation);
   const partitions = state.expiringTable<RankedRows>('partitions');
 
-  const replace = (before: Row | undefined, after: Row | undefined): void => {
-    const isUpdate = before && after && (node.withRank || node.first === node.last);
-    if (before) output.push(before, isUpdate ? '-U' : '-D');
-    if (after) output.push(after, isUpdate ? '+U' : '+I');
-  };
+  const replace = (before?: Row, after?: Row): void => replaceRanked(node, output, before, after);
 
   const watch = (rows: RankedRows, position: number, retracts: boolean): (() => void) => {
     if (node.fn !== 'ROW_NUMBER') {

@@ -48,6 +48,14 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
   const timers = new Timeline<Value>(state, 'timers');
 
   const add = (open: Session<Content>[], row: Row, start: number): void => {
+    const latest = open.at(-1);
+    if (latest && start >= latest[0] && start <= latest[1]) {
+      keeper.add(latest[2], row);
+      latest[1] = Math.max(latest[1], start + node.gap);
+    } else insert(open, row, start);
+  };
+
+  const insert = (open: Session<Content>[], row: Row, start: number): void => {
     const first = firstWhere(open, ([, end]) => end >= start);
     const touched = firstWhere(open, ([other]) => other > start + node.gap) - first;
     if (touched === 0) open.splice(first, 0, [start, start, keeper.create()]);
@@ -69,9 +77,9 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
   };
 
   const settle = (key: Value, kept: KeyState<Content>): void => {
-    const [timer, [earliest]] = kept;
+    const earliest = kept[1].at(0);
     if (!earliest) keys.delete(key);
-    else if (earliest[1] < timer) {
+    else if (earliest[1] < kept[0]) {
       kept[0] = earliest[1];
       timers.add(earliest[1], detach(key));
     }
@@ -102,14 +110,15 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
     // A row exactly one gap later still joins a session, so it closes a millisecond after its own time.
     watermarkLag: 1,
     process(batch) {
-      for (const [i, row] of batch.rows.entries()) {
+      for (let i = 0; i < batch.rows.length; i++) {
+        const row = batch.rows[i];
         const start = timeOf(row) as number | null;
         if (start === null) continue;
         const key = keyOf(row);
         const known = keys.edit(key);
         const kept = known ?? [Infinity, []];
         const end = start + node.gap;
-        if (end <= time.passed && !kept[1].some(([other]) => other <= end)) context.dropLateRow();
+        if (end <= time.passed && (kept[1].length === 0 || kept[1][0][0] > end)) context.dropLateRow();
         else (isRetraction(kindAt(batch, i)) ? retract : add)(kept[1], row, start);
         if (!known) keys.set(key, kept);
         settle(key, kept);
