@@ -16,6 +16,14 @@ export interface PathCursor {
   depth: number;
 }
 
+/** Moves the cursor past a match of this sticky pattern, if one starts there. */
+export function take(cursor: PathCursor, pattern: RegExp): RegExpExecArray | null {
+  pattern.lastIndex = cursor.at;
+  const match = pattern.exec(cursor.text);
+  if (match) cursor.at = pattern.lastIndex;
+  return match;
+}
+
 /** Reads the steps after an `@` or `$`. */
 type ReadPath = (cursor: PathCursor) => Evaluate<Operand>;
 
@@ -151,18 +159,13 @@ class FilterReader {
 
   /** Passes over spaces, and gives the character after them. */
   private next(): string | undefined {
-    SPACE.lastIndex = this.cursor.at;
-    SPACE.test(this.cursor.text);
-    this.cursor.at = SPACE.lastIndex;
+    take(this.cursor, SPACE);
     return this.cursor.text[this.cursor.at];
   }
 
   private match(pattern: RegExp): RegExpExecArray | null {
     this.next();
-    pattern.lastIndex = this.cursor.at;
-    const found = pattern.exec(this.cursor.text);
-    if (found) this.cursor.at = pattern.lastIndex;
-    return found;
+    return take(this.cursor, pattern);
   }
 
   private accept(symbol: string): boolean {

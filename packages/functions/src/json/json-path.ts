@@ -1,5 +1,5 @@
 import { formatDouble } from '@freshet/core/internal';
-import { type Filter, InvalidPath, type PathCursor, readFilter } from './json-filter.js';
+import { type Filter, InvalidPath, type PathCursor, readFilter, take } from './json-filter.js';
 import { isContainer, type Json, JsonNumber } from './json-value.js';
 
 /** Picks the one value that it names, or undefined if there is none. */
@@ -109,13 +109,6 @@ function filterStep(filter: Filter, dots: string): Step {
     return Array.isArray(value) ? value : value instanceof Map ? [value] : [];
   };
   return { spread: (value, root) => candidates(value).filter((item) => filter(item, root)), needsContainer: true };
-}
-
-function take(cursor: PathCursor, pattern: RegExp): RegExpExecArray | null {
-  pattern.lastIndex = cursor.at;
-  const match = pattern.exec(cursor.text);
-  if (match) cursor.at = pattern.lastIndex;
-  return match;
 }
 
 function readSteps(cursor: PathCursor): Step[] {
