@@ -11,6 +11,7 @@ export type { JoinType, SortKey } from './logical/plan.js';
 export * from './parallel/fragments.js';
 export { type Packed, packPlan, unpackPlan } from './parallel/portable.js';
 export { followRecipe, type SourceRecipe } from './parallel/source-recipe.js';
+export { keyFilterPlaces } from './physical/key-filter-places.js';
 export * from './physical/nodes.js';
 export * from './plan-job.js';
 export { reusedNodes } from './reuse/find-twins.js';

@@ -1,4 +1,5 @@
 import { type OptionValues, option } from '@freshet/core';
+import { batchSettings } from './batch-settings.js';
 import { functionSettings } from './functions/function-settings.js';
 
 const checkpointSettings = {
@@ -215,6 +216,7 @@ export const runtimeSettings = {
   ...checkpointSettings,
   ...restartSettings,
   ...stateSettings,
+  ...batchSettings,
 };
 
 export type RuntimeSettings = OptionValues<typeof runtimeSettings>;

@@ -2,7 +2,7 @@ import { asyncScalarFunction, defineConnector, type TableSource } from '@freshet
 import { OPTIONAL_RULES } from '@freshet/planner';
 import { splitStatements } from '@freshet/sql';
 import { describe, expect, it } from 'vitest';
-import { answerOf, finalLines, memoryTable, openSession, runSql } from './support/run-sql.js';
+import { answerOf, finalLines, memoryTable, openSession, runSql, type Way } from './support/run-sql.js';
 
 const able: TableSource = {
   bounded: true,
@@ -35,8 +35,8 @@ const tables = {
 };
 
 /** The optimized plan of a query, which must be another without the rule. */
-async function planOf(rule: string, query: string): Promise<string> {
-  const session = openSession('streaming', { tables, plugins });
+async function planOf(rule: string, query: string, way: Way = 'streaming', config = {}): Promise<string> {
+  const session = openSession(way, { tables, plugins, config });
   session.catalogs.functions.createTemporary(
     ['ask'],
     asyncScalarFunction({ args: ['INT'], returns: 'INT' }, async (n) => n),
@@ -115,6 +115,45 @@ describe('the plan after the rule', () => {
          :        +- Scan(a; columns k, n)
          +- Project(n)
             +- Scan(b; columns n)"
+    `);
+  });
+
+  it('connect-joins, with join reordering', async () => {
+    const query = `SELECT a.n FROM (VALUES 1, 2) AS two (k), (VALUES 1, 2, 3) AS three (k), a
+      WHERE two.k = a.k AND three.k = a.n`;
+    const plan = await planOf('connect-joins', query, 'batch', { 'table.optimizer.join-reorder-enabled': 'true' });
+    expect(plan).not.toBe(await planOf('connect-joins', query, 'batch'));
+    expect(plan).toMatchInlineSnapshot(`
+      "Output(n)
+      +- Join(inner; on EXPR$0 = n)
+         :- Project(n)
+         :  +- Join(inner; on EXPR$0 = k)
+         :     :- Project(k, n)
+         :     :  +- Scan(a; columns k, n)
+         :     +- Values(2 rows; EXPR$0)
+         +- Values(3 rows; EXPR$0)"
+    `);
+  });
+
+  it('share-distinct-values', async () => {
+    const query = 'SELECT COUNT(DISTINCT n), SUM(DISTINCT n) FILTER (WHERE k > 0), COUNT(DISTINCT k) FROM a';
+    expect(await planOf('share-distinct-values', query)).toMatchInlineSnapshot(`
+      "Output($count0 AS EXPR$0, $sum1 AS EXPR$1, $count2 AS EXPR$2)
+      +- Aggregate(COUNT(DISTINCT n) [value set 0] AS $count0, SUM(DISTINCT n) FILTER (WHERE k > 0) [value set 0] AS $sum1, COUNT(DISTINCT k) AS $count2)
+         +- Scan(a; columns k, n)"
+    `);
+  });
+
+  it('derive-filters', async () => {
+    const query = 'SELECT a.k FROM a JOIN b ON a.k = b.k WHERE (a.n = 1 AND b.n = 2) OR (a.n = 3 AND b.n / b.k = 4)';
+    expect(await planOf('derive-filters', query, 'batch')).toMatchInlineSnapshot(`
+      "Output(k)
+      +- Join(inner; on (k = k) AND (((n = 1) AND (n = 2)) OR ((n = 3) AND ((n / k) = 4))))
+         :- Project(k, n)
+         :  +- Filter((n = 1) OR (n = 3))
+         :     +- Scan(a; columns k, n)
+         +- Project(k, n)
+            +- Scan(b; columns k, n)"
     `);
   });
 

@@ -50,5 +50,6 @@ export function formatAggregateCall(call: AggregateCall, nameOf: ColumnNamer): s
   const args = call.args.map((arg) => formatExpr(arg, nameOf)).join(', ') || '*';
   const nulls = call.ignoreNulls === undefined ? '' : ` ${call.ignoreNulls ? 'IGNORE' : 'RESPECT'} NULLS`;
   const filter = call.filter ? ` FILTER (WHERE ${formatExpr(call.filter, nameOf)})` : '';
-  return `${call.fn.name}(${call.distinct ? 'DISTINCT ' : ''}${args}${nulls})${filter}`;
+  const shared = call.valueSet === undefined ? '' : ` [value set ${call.valueSet}]`;
+  return `${call.fn.name}(${call.distinct ? 'DISTINCT ' : ''}${args}${nulls})${filter}${shared}`;
 }

@@ -24,26 +24,26 @@ export function findTwins(roots: readonly PhysicalNode[], reuseSources: boolean)
     return `{${described.sort().join()}}`;
   };
 
-  const visit = (node: PhysicalNode, sharable: boolean): number => {
-    const inputs = node.inputs.map((input, i) => visit(input, sharable && letsShare(node, i)));
+  // A batch join has to keep the probing rows that come before its other side has ended, which pays for an aggregate's.
+  const visit = (node: PhysicalNode, sharable: boolean, probes: boolean): number => {
+    const inputs = node.inputs.map((input, i) =>
+      visit(input, sharable && letsShare(node), probes || (node.kind === 'hash-join' && i !== node.build)),
+    );
     const isUnique =
       node.kind === 'source'
         ? node.identity === undefined
         : node.kind === 'values' || node.kind === 'lookup-join' || node.kind === 'loaded-join';
     const number = numberOf(isUnique ? node : `${inputs} ${describe(node)}`);
-    if (sharable && (reuseSources || node.kind !== 'source')) twins.set(node, number);
+    if (sharable && (!probes || node.kind === 'hash-aggregate') && (reuseSources || node.kind !== 'source'))
+      twins.set(node, number);
     return number;
   };
-  for (const root of roots) visit(root, true);
+  for (const root of roots) visit(root, true, false);
   return twins;
 }
 
-/**
- * A LIMIT stops its input, a batch join takes its probing side only after the other has ended,
- * and a retention hint changes what the operators below it send.
- */
-function letsShare(node: PhysicalNode, input: number): boolean {
-  if (node.kind === 'hash-join') return input === node.build;
+/** A LIMIT stops its input, and a retention hint changes what the operators below it send. */
+function letsShare(node: PhysicalNode): boolean {
   return node.kind !== 'limit' && !node.ttl?.some((ttl) => ttl !== undefined);
 }
 

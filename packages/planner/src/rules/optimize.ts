@@ -6,6 +6,7 @@ import type { OutputNode, Plan } from '../logical/plan.js';
 import { outerRefsOf } from '../logical/traverse.js';
 import { connectJoins } from './connect-joins.js';
 import { decorrelate } from './decorrelate.js';
+import { deriveFilters } from './derive-filters.js';
 import { dropUnusedWatermarks } from './drop-unused-watermarks.js';
 import { extractRanks } from './extract-ranks.js';
 import { limitSorts } from './limit-sorts.js';
@@ -59,6 +60,7 @@ const RULES: readonly Rule[] = [
       dropUnusedWatermarks(plan, mode === 'streaming', sinkReadsWatermarks),
   },
   { name: 'push-filters', apply: pushFilters },
+  { name: 'derive-filters', apply: (plan, { mode }) => (mode === 'batch' ? deriveFilters(plan) : plan) },
   { name: 'prune-partitions', apply: prunePartitions },
   { name: 'push-filters-into-sources', apply: pushFiltersIntoSources },
   { name: 'merge-projections', apply: mergeProjections },

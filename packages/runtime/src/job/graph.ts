@@ -2,6 +2,7 @@ import type { Batch } from '@freshet/core';
 import { formatTimestamp } from '@freshet/core/internal';
 import { type Fragment, fragmentEndingAt, type PhysicalNode, type SinkTarget, type SourceNode } from '@freshet/planner';
 import { createOperator, type OperatorNode } from '../operators/create-operator.js';
+import { KeyFilters } from '../operators/joins/key-filters.js';
 import { rowsIn } from '../operators/local-aggregate.js';
 import { Output } from '../operators/operator.js';
 import type { RuntimeSettings } from '../settings.js';
@@ -45,6 +46,7 @@ export class Graph {
   private reused: ReadonlyMap<PhysicalNode, PhysicalNode> = new Map();
   private readonly shared = new Map<PhysicalNode, SharedNode | undefined>();
   private readonly started = new Set<SourceRunner>();
+  private readonly keyFilters = new KeyFilters((node) => this.shared.has(this.reused.get(node) ?? node));
   private waker: (() => void) | undefined;
   /** The shortest time for which state is kept. */
   shortestRetention = Infinity;
@@ -106,6 +108,7 @@ export class Graph {
       evaluation: { ...run.evaluation, watermark: () => (Number.isFinite(stage.passed) ? stage.passed : null) },
       output,
       state,
+      keyFilters: this.keyFilters,
       expires: this.shortestRetention < Infinity,
       dropLateRow: (row) => {
         for (let left = rowsIn(row, node); left > 0; left--) {

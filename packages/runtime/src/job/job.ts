@@ -38,7 +38,7 @@ export class Job {
     const { settings, plugins } = options;
     this.options = { ...options, warn: (message) => options.warn(plugins.secrets.redact(message)) };
     this.tally = new Tally(this.options.warn);
-    this.spill = new SpillSpace(settings.scratchDirectory ?? tmpdir());
+    this.spill = new SpillSpace(settings.scratchDirectory ?? tmpdir(), settings);
     this.unreplayable = new UnreplayableSources(plan);
     if (this.isDurable || (settings.checkpointInterval !== undefined && plan.mode === 'streaming'))
       this.unreplayable.refuse('checkpoint');

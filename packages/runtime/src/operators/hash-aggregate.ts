@@ -56,5 +56,6 @@ export function hashAggregate(node: AggregateNode, context: OperatorContext): Op
 
   const first: Pass = { groups: new ValueMap(), round: 0 };
   for (const key of standingKeys(node, evaluation)) first.groups.append(key, aggregator.create());
-  return { process: ({ rows }) => take(first, rows), finish: () => emit(first) };
+  const sieve = context.keyFilters.sieveAt(node, 0);
+  return { process: ({ rows }) => take(first, sieve.sift(rows)), finish: () => emit(first) };
 }

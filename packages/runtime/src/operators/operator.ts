@@ -5,6 +5,7 @@ import { shareEventLoop } from '../job/event-loop.js';
 import type { RuntimeSettings } from '../settings.js';
 import type { SpillSpace } from '../spill/spill-space.js';
 import type { OperatorState } from '../state/state-table.js';
+import type { KeyFilters } from './joins/key-filters.js';
 
 /**
  * One step of a job. Its calls never overlap, and checkpoints fall between them. Loops over rows are synchronous;
@@ -41,6 +42,7 @@ export interface OperatorContext {
   readonly spill: SpillSpace;
   /** The bytes of heap that an operator that can spill may hold, unless a setting says otherwise. */
   readonly memoryShare: number;
+  readonly keyFilters: KeyFilters;
   /** Counts a row that is dropped because the watermark has passed it. An aggregate gives it, as it may stand for many. */
   dropLateRow(row?: Row): void;
   /** No more input is wanted. */

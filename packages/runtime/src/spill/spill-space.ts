@@ -1,12 +1,17 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import type { Row } from '@freshet/core';
 import { hashValue } from '@freshet/core/internal';
+import type { BatchSettings } from '../batch-settings.js';
 import { BlockWriter, readBlocks } from '../checkpoints/block-file.js';
 import { ByteReader } from '../state/byte-reader.js';
 import { ByteWriter } from '../state/byte-writer.js';
 
-const BLOCK_SIZE = 1 << 17;
+type SpillSettings = Pick<BatchSettings, 'spillCompression' | 'spillBlockSize'>;
+
+/** Brotli's lowest quality is the fastest compression that Node has. */
+const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
 
 /** Rows on disk: written once, then read any number of times. */
 export class SpillFile {
@@ -14,7 +19,10 @@ export class SpillFile {
   private readonly file: BlockWriter;
   private pending: ByteWriter | undefined = new ByteWriter();
 
-  constructor(path: string) {
+  constructor(
+    path: string,
+    private readonly settings: SpillSettings,
+  ) {
     this.file = new BlockWriter(path);
   }
 
@@ -22,21 +30,26 @@ export class SpillFile {
     const pending = this.pending as ByteWriter;
     pending.value(row);
     this.rowCount++;
-    if (pending.length < BLOCK_SIZE) return;
-    this.file.write(pending.written());
+    if (pending.length >= this.settings.spillBlockSize) this.write(pending);
+  }
+
+  private write(pending: ByteWriter): void {
+    const block = pending.written();
+    this.file.write(this.settings.spillCompression ? brotliCompressSync(block, FASTEST) : block);
     pending.reset();
   }
 
   /** Ends the writing, and frees its buffer and file descriptor. */
   seal(): this {
-    if (this.pending?.length) this.file.write(this.pending.written());
+    if (this.pending?.length) this.write(this.pending);
     this.pending = undefined;
     this.file.close();
     return this;
   }
 
   *batches(): Generator<Row[], void> {
-    for (const block of readBlocks(this.seal().file.path)) {
+    for (const stored of readBlocks(this.seal().file.path)) {
+      const block = this.settings.spillCompression ? brotliDecompressSync(stored) : stored;
       const rows: Row[] = [];
       for (const reader = new ByteReader(block); !reader.atEnd; ) rows.push(reader.value() as Row);
       yield rows;
@@ -56,7 +69,10 @@ export class SpillSpace {
 
   private prefix = 'freshet-';
 
-  constructor(private readonly parent: string) {}
+  constructor(
+    private readonly parent: string,
+    private readonly settings: SpillSettings,
+  ) {}
 
   /** Names the directory after a job that only one process can run, and removes any that a killed one left. */
   claim(job: string): void {
@@ -68,7 +84,7 @@ export class SpillSpace {
   }
 
   newFile(): SpillFile {
-    const file = new SpillFile(join(this.directory(), `rows-${this.files.length}`));
+    const file = new SpillFile(join(this.directory(), `rows-${this.files.length}`), this.settings);
     this.files.push(file);
     return file;
   }

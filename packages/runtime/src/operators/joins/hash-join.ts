@@ -1,8 +1,9 @@
-import type { Row } from '@freshet/core';
+import type { MaybePromise, Row } from '@freshet/core';
 import { detach } from '@freshet/core/internal';
 import { compileExpr } from '@freshet/functions';
 import type { HashJoinNode } from '@freshet/planner';
 import { PARTITION_COUNT, Partitions } from '../../spill/partitions.js';
+import { RowQueue } from '../../spill/row-queue.js';
 import type { SpillFile } from '../../spill/spill-space.js';
 import { estimateItems } from '../../state/estimate-size.js';
 import type { Operator, OperatorContext } from '../operator.js';
@@ -27,9 +28,12 @@ function bandOf({ band, build }: HashJoinNode, { evaluation }: OperatorContext):
   };
 }
 
-/** A join in batch. The build side ends before the other starts. If it outgrows memory, both go to disk by key. */
+/**
+ * A join in batch. It holds the build side, which is read first. If that outgrows memory, both go to disk by key.
+ * Probing rows come early only from a plan that is shared with another consumer, and wait for their turn.
+ */
 export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator {
-  const { output, spill } = context;
+  const { output, spill, keyFilters } = context;
   const sides = joinSides(node, output, context.evaluation);
   const [building, probing] = [sides[node.build], sides[1 - node.build]];
   const band = bandOf(node, context);
@@ -38,6 +42,8 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
   let gatheredBytes = 0;
   let held: HeldRows | undefined;
   let onDisk: readonly Partitions[] | undefined;
+  const early = new RowQueue(spill, budget / 2);
+  const sieves = [0, 1].map((side) => keyFilters.sieveAt(node, side));
 
   const spillRows = (rows: readonly Row[], side: number, partitions: Partitions): void => {
     for (const row of rows) partitions.add(sides[side].keyOf(row) ?? null, row);
@@ -82,18 +88,28 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
     probeFile?.remove();
   };
 
+  const take = (rows: readonly Row[], side: number): MaybePromise<void> => {
+    if (onDisk) return spillRows(rows, side, onDisk[side]);
+    if (side === node.build) return gather(rows);
+    return held ? held.probeAll(rows) : early.add(rows);
+  };
+
   return {
-    process({ rows }, side) {
-      if (onDisk) return spillRows(rows, side, onDisk[side]);
-      return side === node.build ? gather(rows) : (held as HeldRows).probeAll(rows);
-    },
-    endInput(side) {
+    process: ({ rows }, side) => take(sieves[side].sift(rows), side),
+    async endInput(side) {
+      if (side !== node.build) return;
       if (onDisk) onDisk[side].seal();
-      else if (side === node.build) held = new HeldRows(gathered, building, probing, output, band);
+      else {
+        held = new HeldRows(gathered, building, probing, output, band);
+        if (context.settings.runtimeFilters) keyFilters.offer(node, gathered, held.index.keys);
+      }
+      for (const rows of early.drain()) await take(rows, 1 - side);
     },
     async finish() {
       await held?.finish();
       [held, gathered] = [undefined, []];
+      keyFilters.withdraw(node);
+      onDisk?.[1 - node.build].seal();
       for (let i = 0; onDisk && i < PARTITION_COUNT; i++) {
         await joinPartition(onDisk[node.build].files[i], onDisk[1 - node.build].files[i]);
       }

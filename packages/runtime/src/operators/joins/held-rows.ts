@@ -1,8 +1,7 @@
 import type { Row, Value } from '@freshet/core';
-import { ValueMap } from '@freshet/core/internal';
-import { firstWhere } from '../../state/sorted-list.js';
 import type { Output } from '../operator.js';
 import type { JoinSide } from './join-kernel.js';
+import { RowsByKey } from './rows-by-key.js';
 
 /** Limits a probing row's partners to the held rows whose time is from `lower` to `upper` after its own. */
 export interface Band {
@@ -14,7 +13,7 @@ export interface Band {
 
 /** One side of a join in memory, by key, against which the other side's rows are probed. */
 export class HeldRows {
-  private readonly buckets = new ValueMap<number[]>();
+  readonly index: RowsByKey;
   private readonly matched: Uint8Array;
   private readonly times: readonly number[];
 
@@ -26,46 +25,75 @@ export class HeldRows {
     private readonly band?: Band,
   ) {
     this.matched = new Uint8Array(rows.length);
+    this.index = new RowsByKey(rows, held.keyOf);
     const times = band ? rows.map((row) => (band.heldTime(row) as number | null) ?? -Infinity) : [];
-    for (let i = 0; i < rows.length; i++) {
-      const key = held.keyOf(rows[i]);
-      const bucket = key === undefined ? undefined : this.buckets.get(key);
-      if (bucket) bucket.push(i);
-      else if (key !== undefined) this.buckets.append(key, [i]);
-    }
-    if (band) for (const bucket of this.buckets.values) bucket.sort((a, b) => times[a] - times[b] || 0);
+    if (band) this.index.sortEach((a, b) => times[a] - times[b] || 0);
     this.times = times;
   }
 
-  /** Emits the row's pairs, and gives whether it has any match. */
+  /** Emits the row's pairs. Where the probing side is tracked, it gives whether the row has any match. */
   probe(row: Row): boolean {
+    const key = this.probing.keyOf(row);
+    const number = key === undefined ? -1 : this.index.keys.find(key);
+    return number >= 0 && this.meet(row, number);
+  }
+
+  private meet(row: Row, number: number): boolean {
     const { probing, band, matched } = this;
-    const key = probing.keyOf(row);
-    const bucket = key === undefined ? undefined : this.buckets.get(key);
-    if (bucket === undefined) return false;
-    // Without a condition, all of a bucket is matched at once.
-    if (!probing.pair && !probing.matches && (!this.held.tracked || matched[bucket[0]] === 1)) return true;
-    const time = band ? (band.probeTime(row) as number) : 0;
-    const start = band ? firstWhere(bucket, (i) => this.times[i] >= time + band.lower) : 0;
-    const end = band ? firstWhere(bucket, (i) => this.times[i] > time + band.upper) : bucket.length;
+    const { starts, order } = this.index;
+    let start = starts[number];
+    let end = starts[number + 1];
+    // Without a condition, all of a key's rows are matched at once.
+    if (!probing.pair && !probing.matches && (!this.held.tracked || matched[order[start]] === 1)) return true;
+    if (band) {
+      const time = band.probeTime(row) as number;
+      start = this.firstAfter(time + band.lower, true, start, end);
+      end = this.firstAfter(time + band.upper, false, start, end);
+    }
+    // A semi join that holds its left side has no more to learn of a row that has a match.
+    const marksOnly = !probing.pair && !probing.tracked;
     let found = false;
     for (let at = start; at < end; at++) {
-      const partner = this.rows[bucket[at]];
+      const position = order[at];
+      if (marksOnly && matched[position] === 1) continue;
+      const partner = this.rows[position];
       if (probing.matches && !probing.matches(row, partner)) continue;
       found = true;
-      matched[bucket[at]] = 1;
+      matched[position] = 1;
       if (probing.pair) this.output.push(probing.pair(row, partner));
       else if (!this.held.tracked) break;
     }
     return found;
   }
 
+  /** The first place from `low` up to `high` in the index whose row is later than `time`. */
+  private firstAfter(time: number, orAt: boolean, low: number, high: number): number {
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      const own = this.times[this.index.order[middle]];
+      if (own > time || (orAt && own === time)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
   /** Probes rows that will meet no other held rows than these. */
   async probeAll(rows: readonly Row[]): Promise<void> {
-    for (let i = 0; i < rows.length; i++) {
-      this.probing.emitVerdict(rows[i], this.probe(rows[i]));
-      if (this.output.full) await this.output.flush();
+    for (let at = this.probeUntilFull(rows, 0); at < rows.length; at = this.probeUntilFull(rows, at)) {
+      await this.output.flush();
     }
+    if (this.output.full) await this.output.flush();
+  }
+
+  /** Gives the first row that it has left. */
+  private probeUntilFull(rows: readonly Row[], from: number): number {
+    const { probing, output } = this;
+    for (let i = from; i < rows.length; i++) {
+      const found = this.probe(rows[i]);
+      if (probing.tracked) probing.emitVerdict(rows[i], found);
+      if (output.full) return i + 1;
+    }
+    return rows.length;
   }
 
   /** Emits what is due for the held rows, once all rows have been probed. */

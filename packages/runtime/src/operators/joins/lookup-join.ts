@@ -1,9 +1,10 @@
-import { FreshetError, type Lookup, type Row } from '@freshet/core';
+import { type Batch, FreshetError, type Lookup, type Row } from '@freshet/core';
 import { detach, ValueMap } from '@freshet/core/internal';
 import type { LoadedJoinNode, LookupJoinNode } from '@freshet/planner';
 import { compileRow, compileRowCalc } from '../../codegen/rows.js';
 import { kindAt, type Operator, type OperatorContext } from '../operator.js';
 import { joinSides, joinWithFound } from './join-kernel.js';
+import { KeyNumbers } from './key-numbers.js';
 
 const NO_ROWS: readonly Row[] = [];
 
@@ -64,27 +65,36 @@ export function lookupJoin(node: LookupJoinNode, { output, evaluation, job, sett
 /** Reads the right side whole when the job starts or resumes. It is no part of checkpoints. */
 export function loadedJoin(node: LoadedJoinNode, { output, evaluation, load }: OperatorContext): Operator {
   const [left, right] = joinSides(node, output, evaluation);
-  const rowsByKey = new ValueMap<Row[]>();
-  const hold = (row: Row): void => {
-    const key = right.keyOf(row);
-    const rows = key === undefined ? undefined : rowsByKey.get(key);
-    if (rows) rows.push(detach(row));
-    else if (key !== undefined) rowsByKey.append(key, [detach(row)]);
+  const loaded: Row[] = [];
+  const byNumber: Row[][] = [];
+  let keys: KeyNumbers;
+
+  /** Gives the first row that it has left. */
+  const joinUntilFull = (batch: Batch, from: number): number => {
+    for (let i = from; i < batch.rows.length; i++) {
+      const key = left.keyOf(batch.rows[i]);
+      const number = key === undefined ? -1 : keys.find(key);
+      joinWithFound(left, batch.rows[i], number < 0 ? NO_ROWS : byNumber[number], kindAt(batch, i), output);
+      if (output.full) return i + 1;
+    }
+    return batch.rows.length;
   };
+
   return {
-    open: () => load(node.loaded, ({ rows }) => rows.forEach(hold)),
-    async process(batch) {
-      for (let i = 0; i < batch.rows.length; i++) {
-        const key = left.keyOf(batch.rows[i]);
-        joinWithFound(
-          left,
-          batch.rows[i],
-          (key === undefined ? undefined : rowsByKey.get(key)) ?? NO_ROWS,
-          kindAt(batch, i),
-          output,
-        );
-        if (output.full) await output.flush();
+    async open() {
+      await load(node.loaded, ({ rows }) => {
+        for (const row of rows) loaded.push(detach(row));
+      });
+      keys = new KeyNumbers(loaded, right.keyOf);
+      for (const [i, row] of loaded.splice(0).entries()) {
+        const number = keys.ofRows[i];
+        if (number === byNumber.length) byNumber.push([row]);
+        else if (number >= 0) byNumber[number].push(row);
       }
+    },
+    async process(batch) {
+      for (let at = joinUntilFull(batch, 0); at < batch.rows.length; at = joinUntilFull(batch, at))
+        await output.flush();
     },
   };
 }

@@ -11,8 +11,6 @@ import { Timeline } from '../../state/timeline.js';
 import type { Operator, OperatorContext } from '../operator.js';
 import { WindowTime } from '../windows/window-time.js';
 
-/** Each run that is being merged holds a file open, and a block of rows. */
-const MOST_RUNS_AT_ONCE = 128;
 /** Rows are sorted this many at a time and then merged, since one sort of them all would hold the event loop. */
 const PIECE_ROWS = 8192;
 
@@ -21,6 +19,8 @@ export function sort(node: SortNode, context: OperatorContext): Operator {
   const { output, spill } = context;
   const compare = compileComparator(node.order, context.evaluation);
   const budget = context.settings.sortMemory ?? context.memoryShare;
+  // Each run that is being merged holds a file open, and a block of rows.
+  const mostRunsAtOnce = context.settings.sortFileHandles;
   let runs: SpillFile[] = [];
   let pieces: Row[][] = [];
   let unsorted: Row[] = [];
@@ -54,7 +54,7 @@ export function sort(node: SortNode, context: OperatorContext): Operator {
     const many = runs;
     runs = [];
     while (many.length > 0) {
-      const some = many.splice(0, MOST_RUNS_AT_ONCE);
+      const some = many.splice(0, mostRunsAtOnce);
       runs.push(await toRun(merged(some)));
       for (const run of some) run.remove();
     }
@@ -68,8 +68,8 @@ export function sort(node: SortNode, context: OperatorContext): Operator {
       if (heldBytes > budget) runs.push(await toRun(takeHeld()));
     },
     async finish() {
-      if (runs.length > 0) runs.push(await toRun(takeHeld()));
-      while (runs.length > MOST_RUNS_AT_ONCE) await mergeToFewerRuns();
+      if (runs.length > 0 && heldBytes > 0) runs.push(await toRun(takeHeld()));
+      while (runs.length > mostRunsAtOnce) await mergeToFewerRuns();
       for (const rows of runs.length > 0 ? merged(runs) : takeHeld()) {
         for (const row of rows) {
           output.push(row);
