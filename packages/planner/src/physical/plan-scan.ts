@@ -15,7 +15,7 @@ export function nestedUses(plan: Plan): ReadonlyMap<number, Path[]> {
   const visit = (expr: Expr, path: Path): void => {
     if (expr.kind === 'field') visit(expr.row, [expr.index, ...path]);
     else if (expr.kind === 'call') for (const arg of expr.args) visit(arg, []);
-    else if (expr.kind === 'input') uses.set(expr.index, [...(uses.get(expr.index) ?? []), path]);
+    else if (expr.kind === 'input') (uses.get(expr.index) ?? uses.set(expr.index, []).get(expr.index))?.push(path);
   };
   for (const node of nodesOf(plan)) {
     const passesOn = (expr: Expr): boolean =>
