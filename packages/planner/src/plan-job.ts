@@ -8,6 +8,7 @@ import { hintedOptions } from './binder/hints.js';
 import type { PlanningEnvironment } from './environment.js';
 import { explainLogical, explainPhysical } from './explain/explain.js';
 import { ref } from './expressions/references.js';
+import { explainOverflow } from './limits.js';
 import { named } from './logical/build.js';
 import { callsCurrentWatermark } from './logical/current-watermark.js';
 import { readsVersions } from './logical/join-analysis.js';
@@ -78,7 +79,9 @@ function fieldsOf({ items }: OutputNode): Field[] {
 
 /** The columns that a query gives. It opens no connector. */
 export async function queryFields(query: Query, binding: Binding, environment: PlanningEnvironment): Promise<Field[]> {
-  return fieldsOf(bindOutput(query, await contextFor(query, binding, environment)));
+  return contextFor(query, binding, environment)
+    .then((context) => fieldsOf(bindOutput(query, context)))
+    .catch(explainOverflow);
 }
 
 async function draft(request: JobRequest, environment: PlanningEnvironment): Promise<Draft> {
@@ -184,7 +187,7 @@ async function openDeadLetters(
 
 /** Plans the requests as one job. */
 export function planJob(requests: readonly JobRequest[], environment: PlanningEnvironment): Promise<PlannedJob> {
-  return withNeededRules(environment, (allowing) => planWith(requests, allowing));
+  return withNeededRules(environment, (allowing) => planWith(requests, allowing)).catch(explainOverflow);
 }
 
 async function planWith(requests: readonly JobRequest[], environment: PlanningEnvironment): Promise<PlannedJob> {

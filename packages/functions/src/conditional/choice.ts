@@ -46,8 +46,24 @@ export const CASE: ScalarFunction = {
     const args = given.map((arg, i) => (isCondition(i) ? asCondition(arg) : results.args[Math.floor(i / 2)]));
     return { type: results.type, args };
   },
-  code: (args) => args.map((arg, i) => (i === args.length - 1 ? arg : `${arg} ${i % 2 === 0 ? '?' : ':'} `)).join(''),
+  code(args, _call, compiler) {
+    if (args.length <= LONGEST_CHAIN + 1) return chainCode(args);
+    // No value is undefined, so that can say that no branch of a part holds.
+    const [result, parts] = [compiler.temporary(), [] as string[]];
+    for (let at = 0; at < args.length - 1; at += LONGEST_CHAIN) {
+      const branches = args.slice(at, Math.min(at + LONGEST_CHAIN, args.length - 1));
+      parts.push(`(${result} = ${chainCode([...branches, 'undefined'])}) !== undefined`, result);
+    }
+    return chainCode([...parts, args[args.length - 1]]);
+  },
 };
+
+/** In conditions and results. V8 compiles a chain of them by recursion. */
+const LONGEST_CHAIN = 1000;
+
+function chainCode(args: readonly string[]): string {
+  return args.map((arg, i) => (i === args.length - 1 ? arg : `${arg} ${i % 2 === 0 ? '?' : ':'} `)).join('');
+}
 
 function asCondition(arg: Expr): Expr {
   const condition = Param.boolean.accept(arg);

@@ -19,6 +19,7 @@ import {
 import type { Call, Case, Expression } from '@freshet/sql';
 import { or } from '../expressions/logic.js';
 import { CURRENT_WATERMARK, PROCTIME } from '../expressions/planner-functions.js';
+import { MOST_ARGUMENTS, MOST_EXPRESSION_PARTS, sizeOf } from '../limits.js';
 import { bindAggregate, bindGroupingCall, isGroupingCall } from './bind-aggregate.js';
 import { bindOver, OVER_ONLY_FUNCTIONS } from './bind-over.js';
 import { bindSubquery } from './bind-subquery.js';
@@ -33,6 +34,8 @@ import { at, fail } from './context.js';
 import { fieldOf, resolvePath, type Scope, unknownColumn } from './scope.js';
 
 const TIME_FUNCTIONS = [PROCTIME, CURRENT_WATERMARK];
+/** These take a list of any length. Other calls become calls of JavaScript, whose arguments lie on the stack. */
+const LISTS = /^((NOT )?IN|AND|OR|ARRAY|MAP|MULTISET|ROW)$/;
 const CURRENT_DATABASE = 'CURRENT_DATABASE';
 
 /** Those in the registry, and those that need the binder. */
@@ -44,7 +47,12 @@ const NULL: Expr = literal(null, DataTypes.NULL());
 
 export function bindExpression(node: Expression, scope: Scope): Expr {
   const bind = (): Expr => scope.intercept?.(node, scope) ?? at(node, () => bindNode(node, scope));
-  return scope.grouping ? scope.grouping.asKeyIfOne(bind) : bind();
+  const expr = scope.grouping ? scope.grouping.asKeyIfOne(bind) : bind();
+  if (sizeOf(expr).parts <= MOST_EXPRESSION_PARTS) return expr;
+  return fail(
+    'This expression has more than 2,000,000 parts, as NULLIF and CASE repeat their operand. Name the operand in a subquery.',
+    node,
+  );
 }
 
 export function bindCondition(node: Expression, scope: Scope): Expr {
@@ -141,6 +149,8 @@ function bindCall(node: Call, scope: Scope): Expr {
     findScalarFunction(name) ??
     functionNotFound(node, scope.context, allFunctionNames());
   refuseAggregateParts(node, name);
+  if (node.args.length > MOST_ARGUMENTS && !LISTS.test(name))
+    fail(`${name} has more than 30,000 arguments. Split them among several calls.`, node);
   const args = node.args.map((arg) => bindExpression(arg, scope));
   // The type after RETURNING goes to the function as a NULL of that type.
   return resolveCall(fn, node.returning ? [...args, literal(null, node.returning)] : args);

@@ -3,6 +3,7 @@ import { counted, typeName } from '@freshet/core/internal';
 import { coerce, commonType, type Expr } from '@freshet/functions';
 import type { OrderedQuery, Query, SetOperation, Values, With } from '@freshet/sql';
 import { collectRefs, ref } from '../expressions/references.js';
+import { MOST_COMMON_QUERIES } from '../limits.js';
 import { aggregate, kept, newColumn, singleRow } from '../logical/build.js';
 import type { Column, UnionNode } from '../logical/plan.js';
 import { intersectOrExcept } from '../logical/set-operations.js';
@@ -30,6 +31,8 @@ export function bindQuery(query: Query, context: BindContext, parent?: Scope, ke
 }
 
 function withCommonQueries({ tables }: With, outer: BindContext): BindContext {
+  if (tables.length > MOST_COMMON_QUERIES)
+    fail('WITH defines more than 2,000 queries. Make views of some.', tables[MOST_COMMON_QUERIES].name);
   return tables.reduce((context, table, i) => {
     const name = table.name.value;
     if (tables.findIndex((other) => other.name.value === name) < i)

@@ -57,9 +57,20 @@ export function bindNamedTable({ name, hints }: NamedTable, context: BindContext
   }
   if (hints.length > 0)
     fail(`'${parts.at(-1)}' is a query, and has no options to hint. Put the hint on a table inside it.`, hints[0]);
-  if (entry) return asTable(bindView(entry, name, context), entry.path);
+  const { expansions } = context.names;
+  if (entry)
+    return asTable(
+      expansions.bind(() => bindView(entry, name, context)),
+      entry.path,
+    );
   const { table, context: definedIn } = common as NonNullable<typeof common>;
-  return asTable(renamed(bindQuery(table.query, definedIn), table.columns), parts);
+  return asTable(
+    renamed(
+      expansions.bind(() => bindQuery(table.query, definedIn)),
+      table.columns,
+    ),
+    parts,
+  );
 }
 
 function bindView({ path, definition }: ViewEntry, name: NamedTable['name'], context: BindContext): BoundQuery {

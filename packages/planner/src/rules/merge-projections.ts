@@ -1,5 +1,7 @@
 import type { Expr } from '@freshet/functions';
+import { MAX_DEPTH } from '@freshet/sql';
 import { forEachRef, inliner, isVolatile } from '../expressions/references.js';
+import { sizeOf } from '../limits.js';
 import type { Plan, ProjectNode } from '../logical/plan.js';
 import { exprsOf, mapExprs, transformUp } from '../logical/traverse.js';
 
@@ -8,8 +10,13 @@ export function mergeProjections(plan: Plan): Plan {
   return transformUp(plan, (node) => {
     const ownsItsColumns = node.kind === 'project' || node.kind === 'aggregate' || node.kind === 'output';
     if (!ownsItsColumns || node.input.kind !== 'project' || repeatsWork(node, node.input)) return node;
-    return { ...mapExprs(node, inliner(node.input.items)), input: node.input.input };
+    const merged = { ...mapExprs(node, inliner(node.input.items)), input: node.input.input };
+    return depthOf(merged) > Math.max(MAX_DEPTH, depthOf(node), depthOf(node.input)) ? node : merged;
   });
+}
+
+function depthOf(node: Plan): number {
+  return exprsOf(node).reduce((deepest, expr) => Math.max(deepest, sizeOf(expr).depth), 0);
 }
 
 function isCheap(expr: Expr): boolean {

@@ -1,6 +1,7 @@
 import type { Expr } from '@freshet/functions';
 import { and, conjunctsOf, partition } from '../expressions/logic.js';
 import { callsUserFunction, canFail, inliner, isVolatile, readsOnly } from '../expressions/references.js';
+import { isOvergrown } from '../limits.js';
 import { filter, kept } from '../logical/build.js';
 import type { JoinNode, JoinType, NamedExpr, Plan, TemporalJoinNode } from '../logical/plan.js';
 import { columnsOf, idsOf, mapInputs } from '../logical/traverse.js';
@@ -23,15 +24,15 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
     return filter(pushed, fixed);
   }
   const passing = passingColumns(plan);
+  const inline = inliner(passing ?? []);
   const ids = new Set(passing?.map(({ column }) => column.id));
   // Where a node drops rows, a condition that can fail must not meet them.
   const keepsRows =
     plan.kind === 'project' || plan.kind === 'aggregate' || plan.kind === 'sort' || plan.kind === 'over';
   const [below, above] = partition(
     movable,
-    (it) => passing !== undefined && readsOnly(it, ids) && (keepsRows || !canFail(it)),
+    (it) => passing !== undefined && readsOnly(it, ids) && (keepsRows || !canFail(it)) && !isOvergrown(it, inline(it)),
   );
-  const inline = inliner(passing ?? []);
   return filter(
     mapInputs(plan, (input) => push(input, below.map(inline))),
     [...above, ...fixed],

@@ -12,6 +12,7 @@ import {
 import { hintedOptions } from '../binder/hints.js';
 import type { PlanningEnvironment } from '../environment.js';
 import { type CallPlace, FunctionSnapshot } from '../functions/function-snapshot.js';
+import { Expansions } from '../limits.js';
 import { type Catalogs, type Namespace, qualify } from './catalogs.js';
 import { fileTable } from './file-tables.js';
 import { type CatalogEntry, isView, type TableEntry } from './table-entry.js';
@@ -41,6 +42,7 @@ export async function loadScope(entry: CatalogEntry, catalogs: Catalogs): Promis
  */
 export class NameSnapshot {
   readonly functions: FunctionSnapshot;
+  readonly expansions = new Expansions();
   private readonly lookups = new Map<string, Lookup>();
   private readonly queries = new Map<string, Query>();
   private readonly files = new Map<string, TableEntry>();

@@ -2,6 +2,9 @@ import type { Span } from '@freshet/core';
 import { quoteData } from '@freshet/core/internal';
 import type { Token, TokenKind } from './token.js';
 
+/** In one statement. Planning takes about half a kilobyte for each. */
+export const MOST_TOKENS = 3_000_000;
+
 // `\s` includes the byte order mark. The `//` of a URL in an unquoted SET value starts no comment.
 const BLANK = /\s+|(?:--|(?<![:/])\/\/)[^\r\n]*/y;
 const WORD = /[\p{L}_$][\p{L}\p{M}\p{N}_$]*/uy;
@@ -10,17 +13,20 @@ const SYMBOL = /<>|<=|>=|!=|=>|\|\||[-+*/%=<>()[\]{},.;:?|^]/y;
 const STRING_OPENING = /(?:[xne]|u&|_utf-?(?:8|16(?:le|be)?))?'/iy;
 const DOUBLE_QUOTED = /"[^"\r\n]*"/y;
 
-/** Splits text into tokens, the last of kind `end`. It never throws: what it cannot read becomes an `invalid` token. */
-export function tokenize(source: Span): Token[] {
+/**
+ * Splits text into tokens, the last of kind `end`. It never throws: what it cannot read becomes an `invalid` token.
+ * It stops after `most` tokens.
+ */
+export function tokenize(source: Span, most = Infinity): Token[] {
   const lexer = new Lexer(source);
   const tokens: Token[] = [];
-  for (let token = lexer.next(); token; token = lexer.next()) tokens.push(token);
+  for (let token = lexer.next(); token && tokens.length < most; token = lexer.next()) tokens.push(token);
   const end = tokens.at(-1)?.end ?? source.start;
   tokens.push({ kind: 'end', key: '', value: '', start: end, end });
   return tokens;
 }
 
-class Lexer {
+export class Lexer {
   private readonly text: string;
   private position: number;
 

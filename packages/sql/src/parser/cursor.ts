@@ -1,10 +1,15 @@
 import { type Span, SqlError } from '@freshet/core';
 import { didYouMean, quoteData, quoteIdentifier } from '@freshet/core/internal';
-import { tokenize } from '../lexer/lexer.js';
+import { MOST_TOKENS, tokenize } from '../lexer/lexer.js';
 import type { Token } from '../lexer/token.js';
 import { MAX_DEPTH, TOO_DEEP } from './depth.js';
 
 const SHORTEST_TYPO = 3;
+const MOST_CHARACTERS = 100_000_000;
+
+function tooLarge(limit: string): string {
+  return `This statement has more than ${limit}. Split it up, or read its data from a file.`;
+}
 
 /**
  * The parser's place in the tokens. It only moves forward.
@@ -20,7 +25,9 @@ export class Cursor {
   private bareAlias?: Token;
 
   constructor(readonly source: Span) {
-    this.tokens = tokenize(source);
+    this.tokens = tokenize(source, MOST_TOKENS + 1);
+    if (this.tokens.length > MOST_TOKENS + 1) this.fail(tooLarge('3,000,000 words, values and signs'));
+    if (source.end - source.start > MOST_CHARACTERS) this.fail(tooLarge('100,000,000 characters'));
   }
 
   get token(): Token {
