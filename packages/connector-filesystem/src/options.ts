@@ -1,5 +1,5 @@
 import { type OptionType, type OptionValues, option } from '@freshet/core';
-import { messageOf, TimeZone } from '@freshet/core/internal';
+import { messageOf, TimeLimitedRegExp, TimeZone } from '@freshet/core/internal';
 import { localPathType } from './local-path.js';
 
 const encodingType: OptionType<string> = {
@@ -17,7 +17,7 @@ const wholeMatchType: OptionType<RegExp> = {
   name: 'regular expression',
   parse(text) {
     try {
-      return new RegExp(`^(?:${new RegExp(text).source})$`);
+      return new TimeLimitedRegExp(`^(?:${new RegExp(text).source})$`);
     } catch (error) {
       throw new Error(`${messageOf(error)}. Write a JavaScript regular expression, such as '.*\\.csv'.`);
     }

@@ -1,5 +1,5 @@
 import { type OptionType, type OptionValues, option } from '@freshet/core';
-import { listType, messageOf, quoteData } from '@freshet/core/internal';
+import { listType, messageOf, quoteData, TimeLimitedRegExp } from '@freshet/core/internal';
 import { isTopicName, TOPIC_NAME_RULE } from './topic-partition.js';
 
 const topicsType: OptionType<readonly string[]> = {
@@ -23,7 +23,7 @@ const patternType: OptionType<RegExp> = {
   name: 'regular expression',
   parse(text) {
     try {
-      return new RegExp(`^(?:${new RegExp(text, 'u').source})$`, 'u');
+      return new TimeLimitedRegExp(`^(?:${new RegExp(text, 'u').source})$`, 'u');
     } catch (error) {
       throw new Error(`${messageOf(error)}. Write a JavaScript regular expression, such as 'orders-.*'.`);
     }

@@ -27,6 +27,7 @@ export * from './options/option-types.js';
 export * from './options/read-options.js';
 export * from './spelling/index.js';
 export * from './text-codec/index.js';
+export * from './time-limit.js';
 export * from './types/data-type.js';
 export { firstRepeated } from './types/data-types.js';
 export * from './types/format-type.js';

@@ -38,7 +38,7 @@ export class DateFormat {
           : isPacked || field === 'yy'
             ? '(\\d\\d)'
             : '(\\d\\d?)';
-    const source = pattern.replace(/\W/g, '\\$&').replace(FIELD, group);
+    const source = pattern.trim().replace(/\W/g, '\\$&').replace(FIELD, group);
     this.expression = new RegExp(`^${source}(?:(?:,? |T)(.+))?$`, 'i');
   }
 

@@ -1,5 +1,5 @@
 import { type ChangeKind, DataTypes, defineFormat, type OptionType, option, type Row } from '@freshet/core';
-import { messageOf } from '@freshet/core/internal';
+import { messageOf, TimeLimitedRegExp } from '@freshet/core/internal';
 import { treeText } from '@freshet/format-json/internal';
 import { decodingFormat } from '../decoding.js';
 import { type Dialect, isObject, type JsonObject, unknownOperation, updateChanges } from '../dialect.js';
@@ -26,7 +26,7 @@ const wholeName: OptionType<RegExp> = {
   name: 'string',
   parse(text) {
     try {
-      return new RegExp(`^(?:${new RegExp(text, 'u').source})$`, 'u');
+      return new TimeLimitedRegExp(`^(?:${new RegExp(text, 'u').source})$`, 'u');
     } catch (error) {
       throw new Error(`${messageOf(error)}. Give a regular expression in JavaScript's syntax.`);
     }

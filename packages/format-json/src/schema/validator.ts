@@ -1,4 +1,4 @@
-import { escapeControls, messageOf, quoteData, type RecordProblem } from '@freshet/core/internal';
+import { escapeControls, messageOf, quoteData, type RecordProblem, TimeLimitedRegExp } from '@freshet/core/internal';
 import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
 import { load, type SchemaDocument } from './document.js';
 
@@ -36,6 +36,9 @@ function compile(document: SchemaDocument): ValidateFunction {
     logger: { log: ignore, warn, error: ignore },
     ownProperties: true,
     verbose: true,
+    code: {
+      regExp: Object.assign((source: string, flags: string) => new TimeLimitedRegExp(source, flags), { code: '' }),
+    },
   });
   load('ajv-formats').default(ajv);
   ajv.removeKeyword('multipleOf').addKeyword({

@@ -1,4 +1,5 @@
 import { formatDouble } from '@freshet/core/internal';
+import { checkPartCount } from '../strings/text-types.js';
 import { type Filter, InvalidPath, type PathCursor, readFilter, take } from './json-filter.js';
 import { isContainer, type Json, JsonNumber } from './json-value.js';
 
@@ -132,6 +133,16 @@ function readSteps(cursor: PathCursor): Step[] {
   return steps;
 }
 
+/** Each `..` in a path multiplies what it finds. */
+function spreadAll(values: readonly Json[], spread: Spread, root: Json): Json[] {
+  const found: Json[] = [];
+  for (const value of values) {
+    for (const part of spread(value, root)) found.push(part);
+    checkPartCount('A JSON path', found.length);
+  }
+  return found;
+}
+
 function finderOf(steps: readonly Step[], lax: boolean): (start: Json, root: Json) => Json | undefined {
   const picks: Pick[] = [];
   for (const step of steps) {
@@ -147,7 +158,7 @@ function finderOf(steps: readonly Step[], lax: boolean): (start: Json, root: Jso
     if (spreads.length === 0) return value;
     if (value === undefined) return lax ? [] : undefined;
     if (needsContainer && !isContainer(value)) return undefined;
-    return spreads.reduce<Json[]>((values, spread) => values.flatMap((item) => spread(item, root)), [value]);
+    return spreads.reduce<Json[]>((values, spread) => spreadAll(values, spread, root), [value]);
   };
 }
 

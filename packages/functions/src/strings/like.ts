@@ -1,11 +1,17 @@
 import { DataError } from '@freshet/core';
-import { quoteData } from '@freshet/core/internal';
+import { quoteData, withinTimeLimit } from '@freshet/core/internal';
 import type { Expr } from '../framework/expr.js';
 import type { FunctionDescription, ScalarFunction } from '../framework/scalar-function.js';
 import { optional, Param, signature } from '../framework/signature.js';
 import { attempt, cached, checkWhilePlanning, constantText, preparedCode } from './pattern-argument.js';
+import { linearSeconds } from './regex/engines.js';
 import { compileRegex } from './regex/regex.js';
 import { TRUTH } from './text-types.js';
+
+/** Of a LIKE pattern with `_`, between two `%`. V8 compiles little more. */
+const LONGEST_PIECE = 10_000;
+/** The comparisons that a match may make without a watch on it. */
+const BUDGET = 1e9;
 
 interface Matcher {
   test(text: string): boolean;
@@ -74,21 +80,34 @@ function likeMatcher(pattern: string, marker: string | undefined): Matcher {
   if (!pieces.flat().some((character) => isSpecial(character, '_'))) {
     return plainMatcher(pieces.map((piece) => piece.map(({ text }) => text).join('')));
   }
+  if (pieces.some(({ length }) => length > LONGEST_PIECE)) {
+    throw new DataError(
+      `The LIKE pattern ${quoteData(pattern)} has _ and over 10,000 characters without %. Shorten it.`,
+    );
+  }
   const searches = pieces.map((piece, i) => {
     const source = piece.map((character) => (isSpecial(character, '_') ? '.' : `\\u{${hexOf(character)}}`)).join('');
     return new RegExp(i === pieces.length - 1 ? `${source}$` : source, i === 0 ? 'suy' : 'sug');
   });
-  return {
-    test(text) {
-      let at = 0;
-      for (const search of searches) {
-        search.lastIndex = at;
-        if (!search.test(text)) return false;
-        at = search.lastIndex;
-      }
-      return true;
-    },
+  const test = (text: string): boolean => {
+    let at = 0;
+    for (const search of searches) {
+      search.lastIndex = at;
+      if (!search.test(text)) return false;
+      at = search.lastIndex;
+    }
+    return true;
   };
+  const watched = (text: string): boolean => {
+    const seconds = linearSeconds(text);
+    const reason = `LIKE gave up matching ${quoteData(pattern)} against ${quoteData(text)} after ${seconds} seconds.`;
+    return withinTimeLimit(
+      () => test(text),
+      () => new DataError(`${reason} Shorten the pattern.`),
+      seconds,
+    );
+  };
+  return { test: (text) => (text.length * pattern.length <= BUDGET ? test(text) : watched(text)) };
 }
 
 const SIMILAR_CLASSES: Readonly<Record<string, string>> = {

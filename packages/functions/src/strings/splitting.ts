@@ -5,10 +5,14 @@ import type { ScalarFunction } from '../framework/scalar-function.js';
 import { calling, either, overloads, Param, signature } from '../framework/signature.js';
 import { checking, type Prepare, preparedCode } from './pattern-argument.js';
 import { compileRegex, type Regex, regexMayFail } from './regex/regex.js';
-import { TEXT_OR_NULL } from './text-types.js';
+import { checkPartCount, MOST_PARTS, TEXT_OR_NULL } from './text-types.js';
 
 function split(text: string, separator: string): string[] {
-  return text === '' || separator === '' ? [...text] : text.split(separator);
+  const byCharacter = text === '' || separator === '';
+  if (byCharacter) checkPartCount('SPLIT', text.length);
+  const parts = byCharacter ? [...text] : text.split(separator, MOST_PARTS + 1);
+  checkPartCount('SPLIT', parts.length);
+  return parts;
 }
 
 function splitIndex(text: string, given: string | number, index: number): string | null {

@@ -24,3 +24,11 @@ export function checkLength(name: string, length: number): void {
     throw new DataError(`${name} cannot make a string of ${length} characters. The limit is ${LONGEST_TEXT}.`);
   }
 }
+
+export const MOST_PARTS = 10_000_000;
+
+/** More than this would exhaust the heap, or the longest array. */
+export function checkPartCount(maker: string, count: number): void {
+  if (count <= MOST_PARTS) return;
+  throw new DataError(`${maker} finds more than 10,000,000 parts in one value. Split the value up first.`);
+}

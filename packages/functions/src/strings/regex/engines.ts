@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import type { Context, Script } from 'node:vm';
+import { TIME_LIMIT_SECONDS, withinTimeLimit } from '@freshet/core/internal';
 import type { RE2JS } from 're2js';
+import { checkPartCount } from '../text-types.js';
 
 /** The text of the whole match and of each group, and where the match starts, in UTF-16 units. */
 export interface Match extends ReadonlyArray<string | null | undefined> {
@@ -44,8 +45,11 @@ export function nativeEngine(source: string, flags: string, groupNumbers: readon
 
 let re2: typeof import('re2js') | undefined;
 
+/** The steps that RE2 may take without a watch: about a second at the very worst. */
+const LINEAR_BUDGET = 1e8;
+
 /** Undefined if RE2 finds the pattern too large. */
-export function linearEngine(source: string): Engine | undefined {
+export function linearEngine(source: string, giveUp: GiveUp): Engine | undefined {
   re2 ??= createRequire(import.meta.url)('re2js') as typeof import('re2js');
   let pattern: RE2JS;
   try {
@@ -60,44 +64,42 @@ export function linearEngine(source: string): Engine | undefined {
     while (matches.length < most && matcher.find()) {
       const groups = Array.from({ length: pattern.groupCount() + 1 }, (_, group) => matcher.group(group));
       matches.push(Object.assign(groups, { index: matcher.start() }));
+      checkPartCount('A regular expression', matches.length);
     }
     return matches;
   };
-  return {
+  const engine: Engine = {
     test: (text) => pattern.test(text),
     first: (text) => find(text, 1)[0] ?? null,
     all: (text) => find(text, Number.POSITIVE_INFINITY),
   };
+  // One search is linear, but each search of many may read to the end of the text, and the pattern may be huge.
+  const size = pattern.programSize();
+  const isQuick = ({ length }: string): boolean => length * (length + size) <= LINEAR_BUDGET;
+  return timeLimitedEngine(engine, giveUp, (text) => (isQuick(text) ? 0 : linearSeconds(text)));
 }
 
-export const TIME_LIMIT_SECONDS = 2;
+/** Work that grows with the text, but no faster, has a second more for each of so many characters. */
+const CHARACTERS_PER_SECOND = 50_000;
 
-let timer: { readonly script: Script; readonly context: Context } | undefined;
+export type GiveUp = (text: string, seconds: number) => Error;
 
-/** Only a script's time limit can interrupt a running match. */
-function withinTimeLimit<T>(work: () => T, giveUp: () => Error): T {
-  if (!timer) {
-    const vm = process.getBuiltinModule('node:vm');
-    timer = { script: new vm.Script('work()'), context: vm.createContext({}) };
-  }
-  timer.context.work = work;
-  try {
-    return timer.script.runInContext(timer.context, { timeout: TIME_LIMIT_SECONDS * 1000 });
-  } catch (error) {
-    const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-    throw timedOut || error instanceof RangeError ? giveUp() : error;
-  } finally {
-    timer.context.work = undefined;
-  }
+export function linearSeconds(text: string): number {
+  return TIME_LIMIT_SECONDS + Math.floor(text.length / CHARACTERS_PER_SECOND);
 }
 
-export function timeLimitedEngine(engine: Engine, giveUp: (text: string) => Error): Engine {
+/** A text for which `secondsFor` gives 0 is matched without a watch. */
+export function timeLimitedEngine(engine: Engine, giveUp: GiveUp, secondsFor: (text: string) => number): Engine {
   const limited =
     <T>(run: (text: string) => T) =>
-    (text: string): T =>
-      withinTimeLimit(
+    (text: string): T => {
+      const seconds = secondsFor(text);
+      if (seconds === 0) return run(text);
+      return withinTimeLimit(
         () => run(text),
-        () => giveUp(text),
+        () => giveUp(text, seconds),
+        seconds,
       );
+    };
   return { test: limited(engine.test), first: limited(engine.first), all: limited(engine.all) };
 }

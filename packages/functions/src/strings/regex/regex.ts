@@ -1,16 +1,9 @@
 import { DataError } from '@freshet/core';
-import { quoteData } from '@freshet/core/internal';
+import { quoteData, TIME_LIMIT_SECONDS } from '@freshet/core/internal';
 import type { Expr } from '../../framework/expr.js';
 import { type Prepare, preparedConstant } from '../pattern-argument.js';
 import { longestSafeText } from './backtracking-cost.js';
-import {
-  type Engine,
-  linearEngine,
-  type Match,
-  nativeEngine,
-  TIME_LIMIT_SECONDS,
-  timeLimitedEngine,
-} from './engines.js';
+import { type Engine, type GiveUp, linearEngine, type Match, nativeEngine, timeLimitedEngine } from './engines.js';
 import { parseRegex } from './parse-regex.js';
 import { InvalidRegex, type RegexSyntax, UnsupportedRegex } from './syntax.js';
 import { RegexWriter } from './write-regex.js';
@@ -33,14 +26,14 @@ export class Regex {
 
   constructor(
     private readonly syntax: RegexSyntax,
-    giveUp: (text: string) => Error,
+    private readonly giveUp: GiveUp,
   ) {
     const source = this.writer.write(syntax.root);
     this.groups = syntax.groups;
     this.mayTimeOut = !this.writer.expressible || this.writer.mindsLastBreak;
     this.longestSafe = syntax.foldsReferences ? -1 : longestSafeText(syntax.root);
     this.native = nativeEngine(source, syntax.foldsReferences ? 'i' : '', this.writer.groupNumbers);
-    this.limited = timeLimitedEngine(this.native, giveUp);
+    this.limited = timeLimitedEngine(this.native, giveUp, () => TIME_LIMIT_SECONDS);
   }
 
   test(text: string): boolean {
@@ -59,16 +52,24 @@ export class Regex {
     if (text.length <= this.longestSafe) return this.native;
     const { expressible, mindsLastBreak } = this.writer;
     if (!expressible || (mindsLastBreak && LINE_BREAKS.includes(text.slice(-1)))) return this.limited;
-    this.linear ??= linearEngine(new RegexWriter('linear').write(this.syntax.root)) ?? this.limited;
+    this.linear ??= this.createLinear() ?? this.limited;
     return this.linear;
+  }
+
+  private createLinear(): Engine | undefined {
+    return linearEngine(new RegexWriter('linear').write(this.syntax.root), (text, seconds) => {
+      // It was stopped at any point in its work.
+      this.linear = undefined;
+      return this.giveUp(text, seconds);
+    });
   }
 }
 
 /** Null if the pattern is invalid. `shown` is the pattern as the user wrote it. */
 export function compileRegex(name: string, pattern: string, shown = pattern): Regex | null {
-  const giveUp = (text: string): DataError =>
+  const giveUp: GiveUp = (text, seconds) =>
     new DataError(
-      `${name} gave up matching ${quoteData(shown)} against ${quoteData(text)}, for which it has ${TIME_LIMIT_SECONDS} seconds. ` +
+      `${name} gave up matching ${quoteData(shown)} against ${quoteData(text)}, for which it has ${seconds} seconds. ` +
         'Remove nested repeats from the pattern, or its look-arounds and back references.',
     );
   try {
