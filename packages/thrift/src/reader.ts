@@ -13,19 +13,16 @@ export class ThriftReader {
   ) {}
 
   byte(): number {
-    return this.bytes.readInt8(this.at++);
+    return this.bytes.readInt8(this.skip(1));
   }
 
   i32(): number {
-    this.at += 4;
-    return this.bytes.readInt32BE(this.at - 4);
+    return this.bytes.readInt32BE(this.skip(4));
   }
 
   /** Steps over a binary value, and gives where it starts. It ends at `at`. */
   span(): number {
-    const size = this.i32();
-    this.at += size;
-    return this.at - size;
+    return this.skip(this.i32());
   }
 
   string(encoding: 'utf8' | 'latin1' = 'utf8'): string {
@@ -36,14 +33,15 @@ export class ThriftReader {
   nextField(): number | undefined {
     this.fieldType = this.byte();
     if (this.fieldType === Wire.STOP) return undefined;
-    this.at += 2;
-    return this.bytes.readInt16BE(this.at - 2);
+    return this.bytes.readInt16BE(this.skip(2));
   }
 
   /** The number of a list's elements, which follow. */
   list(): number {
     this.at++;
-    return this.i32();
+    const count = this.i32();
+    if (count < 0 || count > this.bytes.length - this.at) throw garbled();
+    return count;
   }
 
   skipField(): void {
@@ -54,5 +52,12 @@ export class ThriftReader {
         : this.at + width;
     if (end === undefined) throw garbled();
     this.at = end;
+  }
+
+  /** Gives where it skipped from. A list of other elements than a codec expects can lead anywhere. */
+  private skip(count: number): number {
+    if (count < 0 || count > this.bytes.length - this.at) throw garbled();
+    this.at += count;
+    return this.at - count;
   }
 }
