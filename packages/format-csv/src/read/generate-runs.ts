@@ -38,7 +38,7 @@ export function generateRunReader(dialect: Dialect, columns: readonly Column[], 
   return tape.compile(
     (scan) => new RunGenerator(dialect, tape, scan).record(fields, width),
     values.join('\n'),
-    `[${columns.map(({ position }) => `value${fields.get(position)?.slot}`).join(', ')}]`,
+    `rowOf(${columns.map(({ position }) => `value${fields.get(position)?.slot}`).join(', ')})`,
   );
 }
 

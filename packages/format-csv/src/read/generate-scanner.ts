@@ -96,7 +96,7 @@ class ScannerGenerator {
         ${fields.join(`\n${takeDelimiter}\n`)}
         ${this.extraFields(takeDelimiter)}
         window.at = at;
-        return [${this.columns.map((_, i) => `value${i}`).join(', ')}];
+        return rowOf(${this.columns.map((_, i) => `value${i}`).join(', ')});
       };`,
     );
   }

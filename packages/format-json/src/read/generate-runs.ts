@@ -82,7 +82,7 @@ class RunGenerator {
       giveAfterMembers(at, CLOSE_BRACE, this.member(fields, parts)),
     ]);
     const values = [...parts.values()].map((part) => part.values).join('\n');
-    return { scan, values, result: `[${shape.map((index) => parts.get(index)?.result ?? 'null').join(', ')}]` };
+    return { scan, values, result: `rowOf(${shape.map((index) => parts.get(index)?.result ?? 'null').join(', ')})` };
   }
 
   /** Keys mostly come in the table's order. Where they do, one field's code runs on into the next, with no search. */

@@ -114,7 +114,7 @@ class ScannerGenerator {
     const values = shape.map((index) => (isWanted(index) ? `value${index}` : 'null'));
     return this.define(
       `${locals.join(' ')} ${membersCode(CLOSE_BRACE, member, GIVE_UP)} ${checks.join(' ')}`,
-      `[${values.join(', ')}]`,
+      `rowOf(${values.join(', ')})`,
     );
   }
 
