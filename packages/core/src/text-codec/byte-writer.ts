@@ -10,6 +10,19 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 const COLON = 0x3a;
 const MOST_INT = 0x7fffffff;
+/** Beyond this length, a call into Node costs less than reading each character. */
+const LONGEST_COPIED_BY_HAND = 24;
+/** The two digits of each number below 100, as they lie in memory. */
+const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, n) => ZERO + Math.floor(n / 10) + ((ZERO + (n % 10)) << 8));
+
+function hasMarked(bytes: Buffer, start: number, end: number, marks: Uint8Array): boolean {
+  let found = 0;
+  let at = start | 0;
+  for (; at + 4 <= end; at += 4)
+    found |= marks[bytes[at]] | marks[bytes[at + 1]] | marks[bytes[at + 2]] | marks[bytes[at + 3]];
+  for (; at < end; at++) found |= marks[bytes[at]];
+  return found !== 0;
+}
 
 /** Collects text as UTF-8, without making strings of numbers and times on the way. */
 export class ByteWriter {
@@ -60,6 +73,11 @@ export class ByteWriter {
   plainText(text: string, special: Uint8Array): boolean {
     const bytes = this.reserve(text.length * 3);
     let at = this.length;
+    if (text.length > LONGEST_COPIED_BY_HAND && bytes.write(text, at) === text.length) {
+      if (hasMarked(bytes, at, at + text.length, special)) return false;
+      this.length = at + text.length;
+      return true;
+    }
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
       if (code < 0x80) {
@@ -162,11 +180,9 @@ export class ByteWriter {
   /** `HH:mm:ss`, and the fraction without its final zeros. */
   private clock(millis: number, nanos: number): void {
     const seconds = (millis / 1000) | 0;
-    this.digits(seconds / 3600, 2);
-    this.byte(COLON);
-    this.digits(((seconds / 60) | 0) % 60, 2);
-    this.byte(COLON);
-    this.digits(seconds % 60, 2);
+    const minute = DIGIT_PAIRS[((seconds / 60) | 0) % 60];
+    this.word(DIGIT_PAIRS[(seconds / 3600) | 0] | (COLON << 16) | (minute << 24), 4);
+    this.word((minute >> 8) | (COLON << 8) | (DIGIT_PAIRS[seconds % 60] << 16), 4);
     const milliOfSecond = millis - seconds * 1000;
     if (milliOfSecond === 0 && nanos === 0) return;
     this.byte(POINT);
