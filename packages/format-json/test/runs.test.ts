@@ -18,6 +18,12 @@ function expectSame(actual: unknown, expected: unknown): void {
   if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
 }
 
+/** Each record is to be tried, however many have been given up. */
+function neverPause(table: Table, projection?: unknown): void {
+  const runs = (table.decoder({ projection }) as any).plan.runs(Buffer.from(BLANK));
+  Object.defineProperty(runs, 'pause', { get: () => 0, set() {} });
+}
+
 test('runs and the tree parser agree', () => {
   const type = fc.constantFrom(
     ...'STRING; INT; INT NOT NULL; DOUBLE; DECIMAL(3, 1); BOOLEAN; DATE; ARRAY<STRING>; MAP<STRING, INT>; ROW<a STRING, b INT>'.split(
@@ -44,11 +50,10 @@ test('runs and the tree parser agree', () => {
       (a, b, options, projection, from, isArray) => {
         const columns = `a ${a}, b ${b}, c ROW<a ${b}, b ${a}>`;
         const [table, parser] = [new Table(columns, options), new Table(columns, { ...options, ...TREE_ONLY })];
-        const runs = (table.decoder({ projection }) as any).plan.runs(Buffer.from(BLANK));
+        neverPause(table, projection);
         for (const text of records.slice(from, from + 50)) {
           const all = [text, plain, text];
           const bytes = Buffer.from(BLANK + (isArray ? `[${all.join()}]` : all.join('\n')), 'latin1');
-          runs.pause = 0;
           expectSame(table.read(bytes, { projection }), parser.read(bytes, { projection }));
         }
       },
@@ -61,12 +66,31 @@ test.each(SPELT_TYPES)('runs read $type as the tree parser does', ({ type, texts
   for (const strict of ['false', 'true']) {
     const options = { 'json.strict': strict };
     const [table, parser] = [new Table(`a ${type}`, options), new Table(`a ${type}`, { ...options, ...TREE_ONLY })];
-    // A record that any reader takes keeps the runs from pausing.
-    const taken = texts.flatMap((text) => [`{"a":${text}}`, `{"a":"${text}"}`]);
-    const good = taken.find((line) => parser.read(line).faults.length === 0);
-    const text = BLANK + taken.map((line) => `${good}\n${good}\n${line}\n`).join('');
+    neverPause(table);
+    const text = BLANK + texts.map((text) => `{"a":${text}}\n{"a":"${text}"}\n`).join('');
     expectSame(table.read(text), parser.read(text));
   }
+});
+
+test('runs round a double of up to 17 digits as JavaScript does', () => {
+  const near = fc.tuple(fc.bigInt(10n ** 14n, 10n ** 17n), fc.integer({ min: 1, max: 18 }));
+  const texts = fc.sample(near, { seed: 1, numRuns: 20_000 }).flatMap(([digits, scale]) => {
+    const padded = String(digits).padStart(scale + 1, '0');
+    const tie = `${2n ** 52n + (digits % 2n ** 52n)}.5`;
+    return [`${padded.slice(0, -scale)}.${padded.slice(-scale)}`, tie];
+  });
+  const table = new Table('a DOUBLE');
+  neverPause(table);
+  const { rows } = table.read(texts.map((text) => `{"a":${text}}\n`).join(''));
+  expectSame(rows.flat(), texts.map(Number));
+});
+
+test('runs pause where most values are unusual, and start again', () => {
+  const readOne = vi.spyOn(RecordScanner.prototype, 'read');
+  const { rows } = new Table('a DOUBLE').read('{"a":1e0}\n'.repeat(20_000) + '{"a":1}\n'.repeat(60_000));
+  expectSame(rows, Array(80_000).fill([1]));
+  expect(readOne.mock.calls.length).toBeGreaterThan(10_000);
+  expect(readOne.mock.calls.length).toBeLessThan(40_000);
 });
 
 test('ordinary records are all read in runs, across windows and however many strings they have', () => {
@@ -74,7 +98,9 @@ test('ordinary records are all read in runs, across windows and however many str
   const rows = Array.from({ length: 40_000 }, (_, n) => [
     n * 1e6,
     `é${n >> 1}`,
-    n % 7 === 0 ? null : [n * 1e7, [n], `"a text that is too long for the table" ${n}`.slice(n % 2, 30)],
+    n % 7 === 0
+      ? null
+      : [n * 1e7, n % 5 === 0 ? [n] : null, `"a text that is too long for the table" ${n}`.slice(n % 11, 30)],
   ]);
   const text = table.write(rows);
   const readOne = vi.spyOn(RecordScanner.prototype, 'read');

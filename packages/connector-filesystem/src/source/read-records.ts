@@ -16,7 +16,7 @@ import { LineCounter, type LinePlace } from './line-counter.js';
 
 const RECORDS_PER_BATCH = 2048;
 const FIRST_STEP = 8 * 1024;
-const LARGEST_STEP = 96 * 1024;
+const LARGEST_STEP = 256 * 1024;
 // An unfinished record is scanned again on each try. Growing by a share of it keeps the sum of the scans linear.
 const GROWTH = 0.25;
 

@@ -41,10 +41,10 @@ function operator(opcodes: Partial<Record<ValueType, number>>, result?: ValueTyp
   };
 }
 
-export const add = operator({ i32: 0x6a, i64: 0x7c });
+export const add = operator({ i32: 0x6a, i64: 0x7c, f64: 0xa0 });
 /** On vectors, byte by byte. */
-export const subtract = operator({ i32: 0x6b, i64: 0x7d, v128: 0x71 });
-export const multiply = operator({ i32: 0x6c, i64: 0x7e });
+export const subtract = operator({ i32: 0x6b, i64: 0x7d, f64: 0xa1, v128: 0x71 });
+export const multiply = operator({ i32: 0x6c, i64: 0x7e, f64: 0xa2 });
 export const divide = operator({ i32: 0x6e, f64: 0xa3 });
 export const remainder = operator({ i32: 0x70 });
 export const and = operator({ i32: 0x71, i64: 0x83, v128: 0x4e });
@@ -54,17 +54,19 @@ export const shiftLeft = operator({ i32: 0x74, i64: 0x86 });
 /** Fills with zeros. */
 export const shiftRight = operator({ i32: 0x76, i64: 0x88 });
 export const equal = operator({ i32: 0x46, i64: 0x51 }, 'i32');
-export const differ = operator({ i32: 0x47, i64: 0x52 }, 'i32');
-export const less = operator({ i32: 0x48, i64: 0x53 }, 'i32');
+export const differ = operator({ i32: 0x47, i64: 0x52, f64: 0x62 }, 'i32');
+export const less = operator({ i32: 0x48, i64: 0x53, f64: 0x63 }, 'i32');
 /** Compares without sign, so a negative number is above any other. */
 export const above = operator({ i32: 0x4b, i64: 0x56 }, 'i32');
 export const equalBytes = operator({ v128: 0x23 });
 const leastBytes = operator({ v128: 0x77 });
 
+export const double = (value: number): Expr =>
+  instruction('f64', [], 0x44, ...new Uint8Array(Float64Array.of(value).buffer));
 export const not = (condition: Operand): Expr => instruction('i32', [condition], 0x45);
 export const negate = (value: Operand): Expr => instruction('f64', [value], 0x9a);
 export const toI32 = (value: Operand): Expr => instruction('i32', [value], 0xa7);
-export const toI64 = (value: Operand): Expr => instruction('i64', [value], 0xac);
+export const toI64 = (value: Operand): Expr => instruction('i64', [value], typeOf(value) === 'f64' ? 0xb0 : 0xac);
 export const toF64 = (value: Operand): Expr => instruction('f64', [value], 0xb9);
 export const select = (condition: Operand, yes: Operand, no: Operand): Expr =>
   instruction(typeOf(yes), [yes, no, condition], 0x1b);

@@ -146,17 +146,24 @@ class RunGenerator {
   /** Jumps to `done` with the value stored, or else leaves `at` as it was. */
   private usualScalar(type: DataType, slot: number, done: wasm.Label): wasm.Statement {
     const { tape, at, start, end } = this;
-    const isBare = isNumeric(type) || type.kind === 'BOOLEAN';
     const takeIfClosed = (store: wasm.Statement): wasm.Statement =>
       when(isByte(end, QUOTE), store, set(at, add(end, 1)), jump(done));
     if (isString(type)) {
       const find = [set(start, add(at, 1)), set(end, start), findStringStop(end)];
       return when(isByte(at, QUOTE), find, takeIfClosed(tape.storeString(slot, start, end)));
     }
-    const read = tape.readScalar(type, slot, isBare ? at : add(at, 1), this.style.zulu);
+    const read = tape.readScalar(type, slot, start, this.style.zulu);
     if (read === undefined) return false;
-    const ifRead = (then: wasm.Statement): wasm.Statement => [set(end, read), when(less(-1, end), then)];
-    if (!isBare) return when(isByte(at, QUOTE), ifRead(takeIfClosed(false)));
-    return ifRead(when(not(or(isByte(end, POINT), isExponent(end))), set(at, end), jump(done)));
+    const isQuoted = isByte(at, QUOTE);
+    const takeBare = when(not(or(isQuoted, isByte(end, POINT), isExponent(end))), set(at, end), jump(done));
+    return [
+      set(start, add(at, isQuoted)),
+      set(end, read),
+      when(
+        less(-1, end),
+        (isNumeric(type) || type.kind === 'BOOLEAN') && takeBare,
+        type.kind !== 'BOOLEAN' && when(isQuoted, takeIfClosed(false)),
+      ),
+    ];
   }
 }

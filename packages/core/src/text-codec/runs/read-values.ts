@@ -5,7 +5,7 @@ import { Address } from '../../wasm/memory.js';
 
 const { above, add, advance, and, differ, divide, equal, func, give, isByte, jump, less, load8, load16 } = wasm;
 const { load32, load64, local, loop, lowestBit, multiply, negate, not, or, remainder, select, set } = wasm;
-const { shiftLeft, shiftRight, store, subtract, toF64, toI32, toI64, when, xor } = wasm;
+const { double, shiftLeft, shiftRight, store, subtract, toF64, toI32, toI64, when, xor } = wasm;
 
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -13,7 +13,9 @@ const ZERO = 0x30;
 /** Any number of this many digits fits an i64. */
 const MOST_DIGITS = 18;
 /** Any number of this many digits is exact as a double. */
-const SAFE_DIGITS = 15;
+const SAFE_DIGITS = 15n;
+/** Programs print a double with up to this many digits. */
+const PRINTED_DIGITS = 17n;
 const HIGH_BITS = 0x8080808080808080n;
 
 const refuseIf = (condition: wasm.Expr): wasm.Statement => when(condition, give(-1));
@@ -82,15 +84,48 @@ export const readDecimal = func(['i32', 'i32', 'i64', 'i32'], 'i32', (at, slot, 
   giveExact(at, slot, most),
 ]);
 
-/** Stores an f64. One division of two exact numbers rounds correctly. */
+/** The nearest double to `digits / divisor`, worked out as `longQuotient` does; negative if it is too near a tie. */
+const longQuotient = func(['i64', 'f64'], 'f64', (digits, divisor) => {
+  const [high, quotient, correction, a, b] = Array.from({ length: 5 }, () => local('f64'));
+  const upperHalf = (value: wasm.Expr): wasm.Expr => {
+    const spread = multiply(value, double(134_217_729));
+    return subtract(spread, subtract(spread, value));
+  };
+  const [product, aLow, bLow] = [multiply(quotient, divisor), subtract(quotient, a), subtract(divisor, b)];
+  const productError = add(
+    subtract(multiply(a, b), product),
+    multiply(a, bLow),
+    multiply(aLow, b),
+    multiply(aLow, bLow),
+  );
+  const rounded = (factor: number): wasm.Expr => add(quotient, multiply(correction, double(factor)));
+  return [
+    set(high, toF64(digits)),
+    set(quotient, divide(high, divisor)),
+    set(a, upperHalf(quotient)),
+    set(b, upperHalf(divisor)),
+    set(correction, divide(add(subtract(high, product, productError), toF64(subtract(digits, toI64(high)))), divisor)),
+    give(select(differ(rounded(1 + 1e-9), rounded(1 - 1e-9)), double(-1), rounded(1))),
+  ];
+});
+
+/** Stores an f64. */
 export const readDouble = func(['i32', 'i32'], 'i32', (at, slot) => {
-  const [shift, size] = [local('i64'), local('f64')];
+  const [divisor, size] = [local('f64'), local('f64')];
   return [
     wholePart(at),
     fractionPart(at),
-    refuseIf(above(add(wholeDigits, fractionDigits), SAFE_DIGITS)),
-    set(shift, powerOfTen(fractionDigits)),
-    set(size, divide(toF64(add(multiply(whole, shift), fraction)), toF64(shift))),
+    refuseIf(and(above(add(wholeDigits, fractionDigits), MOST_DIGITS), differ(whole, 0n))),
+    set(whole, add(multiply(whole, powerOfTen(fractionDigits)), fraction)),
+    set(divisor, toF64(powerOfTen(fractionDigits))),
+    // One division of two exact numbers rounds correctly.
+    set(size, divide(toF64(whole), divisor)),
+    when(
+      above(whole, 10n ** SAFE_DIGITS - 1n),
+      refuseIf(or(not(fractionDigits), above(whole, 10n ** PRINTED_DIGITS - 1n))),
+      set(size, longQuotient(whole, divisor)),
+      refuseIf(less(size, double(0))),
+    ),
     store(slot, 0, select(isNegative, negate(size), size)),
     give(at),
   ];

@@ -12,6 +12,7 @@ import { LONGEST_IN_TABLE, readShortString, StringTable } from './string-table.j
 
 const { above, add, advance, block, equal, func, give, jump, local, loop, store, subtract, when } = wasm;
 
+const TAPE_SIZE = Address.stringIndex - Address.tape;
 const SLOT_SIZE = 8;
 /** With more, the code that makes a row would be too long for V8 to optimize. */
 const MOST_SLOTS = 128;
@@ -35,6 +36,7 @@ export class Tape {
   readonly record = local();
   private readonly code = new CodeBuilder();
   private readonly table: StringTable;
+  private readonly deferrals = { count: 0 };
   /** The first slot holds the record's end. */
   private size = SLOT_SIZE;
 
@@ -106,6 +108,7 @@ export class Tape {
     let read: ReadValue | undefined;
     const readDeferred: ReadValue = (at) => {
       read ??= generate();
+      this.deferrals.count++;
       return at < 0 ? undefined : read(at);
     };
     const name = `value${slot}`;
@@ -124,21 +127,21 @@ export class Tape {
     if (size > MOST_SLOTS * SLOT_SIZE) return undefined;
     const count = local();
     const scan = compileWasm(
-      func(['i32', 'i32', 'i32', 'i32'], 'i32', (at, length, most, mode) => [
+      func(['i32', 'i32', 'i32'], 'i32', (at, length, mode) => [
         wasm.set(record, Address.tape),
         loop((giveUp) => [
           scanRecord({ at, length, mode, count, giveUp }),
           store(record, 0, at),
           advance(record, size),
           advance(count),
-          jump(giveUp, equal(count, most)),
+          jump(giveUp, equal(count, Math.floor(TAPE_SIZE / size))),
         ]),
         give(count),
       ]),
     );
     if (scan === undefined) return undefined;
     const { buffer } = scanWindow().bytes;
-    const words = new Int32Array(buffer, Address.tape, (Address.stringIndex - Address.tape) / 4);
+    const words = new Int32Array(buffer, Address.tape, TAPE_SIZE / 4);
     const doubles = new Float64Array(buffer, Address.tape, words.length / 2);
     const makeRows = compileScanner<(rows: Row[], count: number) => number>(
       code,
@@ -152,7 +155,7 @@ export class Tape {
       };`,
     );
     const endOf = (index: number): number => words[(index * size) / 4];
-    return new RunReader({ scan, makeRows, endOf, table: this.table, capacity: Math.floor(words.byteLength / size) });
+    return new RunReader({ scan, makeRows, endOf, table: this.table, deferrals: this.deferrals });
   }
 
   private storedValueCode(type: DataType, slot: number): string {
