@@ -1,10 +1,11 @@
 // Builds the package `freshet`, which is what npm installs from a git URL: every package, copied to dist/<folder>.
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { runQuietly } from './run-quietly.mjs';
 import { filesUnder, installedByPnpm, ROOT, workspacePackages } from './workspace.mjs';
 
 const DIST = join(ROOT, 'dist');
+const STAMP = join(ROOT, 'node_modules', '.freshet-built');
 const OWN_IMPORT = /(?<=\b(?:from |import\(?\s*)["'])@freshet\/([\w-]+)([\w/-]*)(?=["'])/g;
 const packages = workspacePackages();
 
@@ -34,12 +35,24 @@ function copy({ folder, directory, manifest }) {
   writeFileSync(join(target, 'package.json'), JSON.stringify({ name, version, type, freshet }, null, 2));
 }
 
+/** npm runs `prepare` twice for a git URL: after it has installed the dependencies, and before it packs. */
+function isUpToDate() {
+  if (!existsSync(STAMP) || !existsSync(DIST)) return false;
+  const sources = packages.flatMap(({ directory }) => [
+    join(directory, 'package.json'),
+    ...filesUnder(join(directory, 'src'), /./),
+  ]);
+  const built = statSync(STAMP).mtimeMs;
+  return sources.every((path) => statSync(path).mtimeMs < built);
+}
+
 // pnpm runs `prepare` after each install in a checkout, where nothing uses this package.
-if (!installedByPnpm() || process.argv.includes('--always')) {
-  rmSync(DIST, { recursive: true, force: true });
+if (process.argv.includes('--always') || !(installedByPnpm() || isUpToDate())) {
+  for (const path of [STAMP, DIST]) rmSync(path, { recursive: true, force: true });
   for (const item of packages) {
     if (!installedByPnpm()) link(item);
     runQuietly(process.execPath, [join(ROOT, 'scripts', 'build-package.mjs')], item.directory);
     copy(item);
   }
+  writeFileSync(STAMP, '');
 }

@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -34,8 +35,15 @@ export function node(cwd: string, args: readonly string[], input?: string): Fini
   return { status, stdout, stderr };
 }
 
+/** Runs npm as a user would, without the repository's tools on the path. */
+export async function npm(cwd: string, args: readonly string[]): Promise<void> {
+  const folders = process.env.PATH!.split(delimiter).filter((folder) => !folder.startsWith(ROOT));
+  const env = { ...process.env, PATH: folders.join(delimiter) };
+  await promisify(execFile)('npm', [...args, '--no-audit', '--no-fund'], { cwd, env });
+}
+
 /** The compiler's complaints about these files, under a user's strict settings. Empty when it has none. */
-export function typeErrors(folder: string, files: readonly string[]): string {
+export function typeErrors(folder: string, files: readonly string[], options = {}): string {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -44,6 +52,7 @@ export function typeErrors(folder: string, files: readonly string[]): string {
     target: 'ES2023',
     types: ['node'],
     typeRoots: [join(ROOT, 'node_modules/@types')],
+    ...options,
   };
   writeFiles(folder, { 'tsconfig.json': { compilerOptions, files } });
   const { status, stdout, stderr } = node(folder, [join(ROOT, 'node_modules/typescript/bin/tsc')]);

@@ -1,13 +1,12 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { temporaryFolder } from '../support/freshet-process.js';
-import { node, ROOT, typeErrors, writeFiles } from './application.js';
+import { node, npm, ROOT, typeErrors, writeFiles } from './application.js';
 
 const app = mkdtempSync(join(tmpdir(), 'freshet-install-'));
 const command = join(app, 'node_modules/.bin/freshet');
@@ -16,12 +15,7 @@ afterAll(() => rmSync(app, { recursive: true, force: true }));
 // This installs the committed HEAD, not the working tree.
 beforeAll(async () => {
   writeFiles(app, { 'package.json': { name: 'app', type: 'module' } });
-  const PATH = process.env
-    .PATH!.split(delimiter)
-    .filter((folder) => !folder.startsWith(ROOT))
-    .join(delimiter);
-  const args = ['install', '--no-audit', '--no-fund', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`];
-  await promisify(execFile)('npm', args, { cwd: app, env: { ...process.env, PATH } });
+  await npm(app, ['install', '--prefer-offline', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`]);
 }, 600_000);
 
 const roundTrip = (format: string) => `
