@@ -15,13 +15,13 @@ type Zip = (columns: readonly (readonly Value[])[], count: number) => Row[];
 
 const zips = new Map<number, Zip>();
 
-/** Turns columns into rows. An array literal is several times faster than filling each row in a loop. */
+/** Turns columns into rows. Making each row in one call is several times faster than filling it in a loop. */
 export const zipColumns: Zip = (columns, count) => {
   let zip = zips.get(columns.length);
   if (!zip) {
     const names = columns.map((_, i) => `c${i}`);
-    const body = `const [${names}] = columns, rows = new Array(count);
-      for (let i = 0; i < count; i++) rows[i] = [${names.map((name) => `${name}[i]`)}];
+    const body = `const [${names}] = columns, rows = new Array(count), rowOf = (...values) => values;
+      for (let i = 0; i < count; i++) rows[i] = rowOf(${names.map((name) => `${name}[i]`)});
       return rows;`;
     zip = new Function('columns', 'count', body) as Zip;
     zips.set(columns.length, zip);

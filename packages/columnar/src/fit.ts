@@ -25,7 +25,9 @@ export function exactFit(type: DataType, column: string): ((value: Exact, scale:
     return to > from || rescale(result, to, from) === value ? result : refuse(value, from);
   };
   if (type.kind === 'DECIMAL') {
+    const bound = 10 ** Math.min(type.precision, 15);
     return (value, scale) => {
+      if (scale === type.scale && typeof value === 'number' && Math.abs(value) < bound) return value;
       const result = scale === type.scale ? value : rescaled(value, scale, type.scale);
       return fitsPrecision(result, type.precision) ? result : refuse(value, scale);
     };

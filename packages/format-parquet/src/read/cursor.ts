@@ -6,7 +6,7 @@ import type { ColumnMetaData, Encoding } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { bitWidthOf } from '../layout.js';
 import { decompress } from './decompress.js';
-import { readerOf, readHybrid, readPlain, readValues } from './encodings.js';
+import { isOneRun, readerOf, readHybrid, readPlain, readValues } from './encodings.js';
 import type { SchemaNode } from './footer.js';
 import type { LeafType } from './leaf-type.js';
 
@@ -33,6 +33,7 @@ export interface Leaf {
 export class Cursor {
   /** One for each entry of the page, so NULL where it is not defined. */
   private values: Value[] = [];
+  /** Empty if every entry is defined. */
   private definitions = NO_LEVELS;
   private repetitions = NO_LEVELS;
   private at = 0;
@@ -54,7 +55,7 @@ export class Cursor {
 
   definition(): number {
     if (this.at === this.values.length) this.turnPage();
-    return this.definitions.length === 0 ? 0 : this.definitions[this.at];
+    return this.definitions.length === 0 ? this.leaf.node.definition : this.definitions[this.at];
   }
 
   /** 0 at the end, as it is where a row starts. */
@@ -164,7 +165,9 @@ export class Cursor {
     const levels = (bytes: Buffer, greatest: number): Int32Array =>
       greatest === 0 ? NO_LEVELS : readHybrid(bytes, bitWidthOf(greatest), count);
     const { definition } = node;
-    const definitions = levels(page.definitions, definition);
+    const definitions = isOneRun(page.definitions, definition, count)
+      ? NO_LEVELS
+      : levels(page.definitions, definition);
     this.definitions = definitions;
     this.repetitions = levels(page.repetitions, node.repetition);
     let found = count;

@@ -25,6 +25,7 @@ export function readHybrid(bytes: Buffer, width: number, count: number): Int32Ar
   if (!(width <= 32)) throw new Error('a page has values that are too wide');
   const out = new Int32Array(count);
   if (width === 0) return out;
+  const { view } = readerOf(bytes);
   for (let i = 0, at = 0; i < count; ) {
     let header = 0;
     for (let shift = 0, byte = 0x80; byte > 0x7f; shift += 7) {
@@ -34,7 +35,10 @@ export function readHybrid(bytes: Buffer, width: number, count: number): Int32Ar
     const end = Math.min(count, i + (header >>> 1) * (header & 1 ? 8 : 1));
     if (header & 1) {
       need(bytes, at + Math.ceil(((end - i) * width) / 8));
-      unpack(bytes, at, width, out, i, end);
+      // Four bytes hold any value of up to 25 bits. The last groups go byte by byte, so as not to read past the end.
+      const groups = width <= 25 ? Math.max(0, ((end - i) >> 3) - 4) : 0;
+      unpackWords(view, at, width, out, i, i + 8 * groups);
+      unpack(bytes, at + groups * width, width, out, i + 8 * groups, end);
       at += (header >>> 1) * width;
     } else {
       out.fill(bytes.readUIntLE(at, (width + 7) >> 3), i, end);
@@ -43,6 +47,23 @@ export function readHybrid(bytes: Buffer, width: number, count: number): Int32Ar
     i = end;
   }
   return out;
+}
+
+/** Whether the stored levels are one run of `level`, as they are in a page without NULL. */
+export function isOneRun(bytes: Buffer, level: number, count: number): boolean {
+  let at = 0;
+  let header = 2 * count;
+  for (; header > 0x7f; header >>>= 7) if (bytes[at++] !== ((header & 0x7f) | 0x80)) return false;
+  return level < 0x100 && bytes[at] === header && bytes[at + 1] === level;
+}
+
+function unpackWords(view: DataView, offset: number, width: number, out: Int32Array, start: number, end: number): void {
+  const mask = (1 << width) - 1;
+  for (let i = start, at = offset, bit = 0; i < end; i++) {
+    out[i] = (view.getInt32(at, true) >>> bit) & mask;
+    at += (bit + width) >> 3;
+    bit = (bit + width) & 7;
+  }
 }
 
 function unpack(bytes: Buffer, offset: number, width: number, out: Int32Array, start: number, end: number): void {
