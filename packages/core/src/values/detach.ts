@@ -4,6 +4,13 @@ import type { Value } from './value.js';
 const SHORTEST_SLICE = 13;
 
 /**
+ * An array for hot code, in place of a literal. V8 lays a literal out by its contents, and converts it in the runtime
+ * wherever two layouts meet. It may also conclude that a literal's arrays live long, and from then on put them, with
+ * all the input that they are views of, into the old generation. This has one layout, and is inlined.
+ */
+export const arrayOf = <T>(...items: T[]): T[] => items;
+
+/**
  * The value without any hold on a larger one. A decoded string may be a view of a whole chunk of input,
  * so whatever keeps a value beyond its batch passes it through here.
  */

@@ -1,5 +1,5 @@
 import { valuesEqual } from './compare.js';
-import { detach } from './detach.js';
+import { arrayOf, detach } from './detach.js';
 import { hashValue } from './hash.js';
 import type { Value } from './value.js';
 
@@ -12,8 +12,8 @@ const LARGEST_UNINDEXED = 8;
  * so callers may probe with one array that they refill.
  */
 export class ValueMap<V> {
-  readonly keys: Value[] = [];
-  readonly values: V[] = [];
+  readonly keys: Value[] = arrayOf();
+  readonly values: V[] = arrayOf();
   /** Open addressing with linear probing, over pairs of a hash and its slot plus one. */
   private index: Int32Array | undefined;
 

@@ -1,5 +1,5 @@
 import type { Batch, Row, Value } from '@freshet/core';
-import { CodeBuilder, compareValues, isFloating, isNumeric, isTimestamp } from '@freshet/core/internal';
+import { arrayOf, CodeBuilder, compareValues, isFloating, isNumeric, isTimestamp } from '@freshet/core/internal';
 import { type EvaluationContext, type Expr, ExprCompiler } from '@freshet/functions';
 import type { Calc, SortKey } from '@freshet/planner';
 
@@ -15,8 +15,16 @@ export function generate<F>(
   return compiler.builder.build(`return (${parameters}) => { ${compiler.declarations()}\n${body} };`);
 }
 
+/** More arguments than this would strain the stack. */
+const MOST_ARGUMENTS = 256;
+
+export function arrayCode(cells: readonly string[], builder: Pick<CodeBuilder, 'bind'>): string {
+  return cells.length > MOST_ARGUMENTS ? `[${cells.join(', ')}]` : `${builder.bind(arrayOf)}(${cells.join(', ')})`;
+}
+
 function rowCode(exprs: readonly Expr[], compiler: ExprCompiler): string {
-  return `[${exprs.map((expr) => compiler.compile(expr)).join(', ')}]`;
+  const cells = exprs.map((expr) => compiler.compile(expr));
+  return arrayCode(cells, compiler);
 }
 
 /** One condition after another, so that none is evaluated for a row that an earlier one has ruled out. */
@@ -43,8 +51,8 @@ export function compileCalc({ conditions, exprs }: Calc, context: EvaluationCont
     '{ rows, kinds }',
     context,
     (compiler) => `
-      const outRows = [];
-      const outKinds = ${filters ? 'kinds && []' : 'kinds'};
+      const outRows = ${arrayCode([], compiler)};
+      const outKinds = ${filters ? `kinds && ${arrayCode([], compiler)}` : 'kinds'};
       for (let i = 0; i < rows.length; i++) {
         const row = rows[i];
         if (!(${allTrue(conditions, compiler)})) continue;
@@ -68,7 +76,7 @@ export function compileKey(
 export function compileKey(exprs: readonly Expr[], context: EvaluationContext, nullSafe?: readonly boolean[]): unknown {
   return generate('row', context, (compiler) => {
     if (exprs.length === 0) return 'return 0;';
-    const key = exprs.length === 1 ? compiler.temporary() : compiler.bind(exprs.map(() => null));
+    const key = exprs.length === 1 ? compiler.temporary() : compiler.bind(arrayOf(...exprs.map(() => null)));
     const steps = exprs.map((expr, i) => {
       const step = `${exprs.length === 1 ? key : `${key}[${i}]`} = ${compiler.compile(expr)}`;
       return nullSafe?.[i] === false ? `if ((${step}) === null) return undefined;` : `${step};`;
@@ -93,9 +101,18 @@ export function compilePairTest(
 
 export function compileConcat([leftWidth, rightWidth]: readonly [number, number]): (left: Row, right: Row) => Row {
   const cells = (name: string, width: number): string[] => Array.from({ length: width }, (_, i) => `${name}[${i}]`);
-  return new CodeBuilder().build(
-    `return (left, right) => [${[...cells('left', leftWidth), ...cells('right', rightWidth)].join(', ')}];`,
-  );
+  const builder = new CodeBuilder();
+  const row = arrayCode([...cells('left', leftWidth), ...cells('right', rightWidth)], builder);
+  return builder.build(`return (left, right) => ${row};`);
+}
+
+/** As `compileConcat`, for the widths of the first rows that it is given. */
+export function concatenator(): (left: Row, right: Row) => Row {
+  let concat: ((left: Row, right: Row) => Row) | undefined;
+  return (left, right) => {
+    concat ??= compileConcat([left.length, right.length]);
+    return concat(left, right);
+  };
 }
 
 export function compileComparator(order: readonly SortKey[], context: EvaluationContext): (a: Row, b: Row) => number {

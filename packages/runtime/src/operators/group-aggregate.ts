@@ -96,6 +96,13 @@ export function groupAggregate(node: AggregateNode, context: OperatorContext): O
   };
 }
 
+interface ChangedGroup {
+  readonly shown: Row | undefined;
+  group: Accumulators | undefined;
+  /** The batch in which `group` came from the table. After it, the group may move to disk or expire. */
+  batchNumber: number;
+}
+
 /** Rows are applied at once, and none is held. What waits is each changed group's last shown result. */
 function inMiniBatches(
   groups: Groups,
@@ -103,7 +110,19 @@ function inMiniBatches(
   miniBatch: MiniBatch,
   { output }: OperatorContext,
 ): Operator {
-  let changed = new ValueMap<{ readonly shown: Row | undefined; group: Accumulators | undefined }>();
+  let changed = new ValueMap<ChangedGroup>();
+  let batchNumber = 0;
+  const apply = (row: Row, retracts: boolean): void => {
+    const key = keyOf(row);
+    let change = changed.get(key);
+    const group = change?.batchNumber === batchNumber ? change.group : groups.edit(key);
+    if (!change) {
+      change = { shown: groups.result(key, group), group, batchNumber };
+      changed.append(key, change);
+    }
+    change.group = groups.apply(key, group, row, retracts);
+    change.batchNumber = batchNumber;
+  };
   const release = async (): Promise<void> => {
     const { keys, values } = changed;
     changed = new ValueMap();
@@ -122,13 +141,9 @@ function inMiniBatches(
       groups.showStanding();
     },
     async process(batch) {
-      const { rows } = batch;
-      for (let i = 0; i < rows.length; i++) {
-        const key = keyOf(rows[i]);
-        const group = groups.edit(key);
-        let slot = changed.find(key);
-        if (slot < 0) slot = changed.append(key, { shown: groups.result(key, group), group });
-        changed.values[slot].group = groups.apply(key, group, rows[i], isRetraction(kindAt(batch, i)));
+      batchNumber++;
+      for (let i = 0; i < batch.rows.length; i++) {
+        apply(batch.rows[i], isRetraction(kindAt(batch, i)));
         if (miniBatch.count()) await release();
       }
     },

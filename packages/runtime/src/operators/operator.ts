@@ -1,4 +1,5 @@
 import type { Batch, ChangeKind, JobContext, MaybePromise, Row } from '@freshet/core';
+import { arrayOf } from '@freshet/core/internal';
 import type { EvaluationContext } from '@freshet/functions';
 import type { PhysicalNode } from '@freshet/planner';
 import { shareEventLoop } from '../job/event-loop.js';
@@ -55,8 +56,8 @@ export const BATCH_ROWS = 2048;
 
 /** Gathers an operator's rows into batches. What is left when a call to the operator returns is sent on for it. */
 export class Output {
-  private rows: Row[] = [];
-  private kinds: ChangeKind[] = [];
+  private rows = arrayOf<Row>();
+  private kinds = arrayOf<ChangeKind>();
 
   constructor(
     private readonly updating: boolean,
@@ -75,8 +76,8 @@ export class Output {
   flush(): MaybePromise<void> {
     if (this.rows.length === 0) return;
     const batch = this.updating ? { rows: this.rows, kinds: this.kinds } : { rows: this.rows };
-    this.rows = [];
-    this.kinds = [];
+    this.rows = arrayOf();
+    this.kinds = arrayOf();
     // One call to an operator can emit millions of rows, and a sink need never wait.
     const turn = shareEventLoop();
     return turn ? turn.then(() => this.next(batch)) : this.next(batch);

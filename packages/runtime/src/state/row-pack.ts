@@ -1,5 +1,5 @@
 import type { Row, Value } from '@freshet/core';
-import { detach } from '@freshet/core/internal';
+import { arrayOf, detach } from '@freshet/core/internal';
 
 /** A string's cell is its start times this, plus its length. Longer strings are kept by themselves. */
 const LENGTHS = 4096;
@@ -14,13 +14,13 @@ const READS_UNTIL_HOT = 4;
 export class RowPack {
   size = 0;
   /** The rows as they came, until `seal`. */
-  private loose: Row[] | undefined = [];
+  private loose: Row[] | undefined = arrayOf();
   private text = '';
   /** Row by row. NaN stands for what `others` has for that cell, or else NULL. */
   private cells: number[] = [];
   private others: Map<number, Value> | undefined;
   private isText: boolean[] = [];
-  private blank: Value[] = [];
+  private readonly blank = arrayOf<Value>();
   private reads = 0;
 
   /** Whether its rows are read so often that the reader should keep them. */
@@ -43,7 +43,7 @@ export class RowPack {
     const width = isText.length;
     const cells = new Array<number>(rows.length * width).fill(Number.NaN);
     // With a first part of its own, the text is never just one of the strings, uncopied.
-    const parts = [' '];
+    const parts = arrayOf(' ');
     let textLength = 1;
     for (let i = 0, cell = 0; i < rows.length; i++) {
       const row = rows[i];
@@ -63,7 +63,7 @@ export class RowPack {
     this.text = parts.join('');
     this.cells = cells;
     this.isText = isText;
-    this.blank = isText.map(() => null);
+    for (let column = 0; column < width; column++) this.blank.push(null);
   }
 
   /** As `row`, for a reader that heeds `isHot`. */

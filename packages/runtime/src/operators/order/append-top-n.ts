@@ -1,7 +1,7 @@
 import type { Row, Value } from '@freshet/core';
-import { detach, rowsEqual, ValueMap } from '@freshet/core/internal';
+import { arrayOf, detach, rowsEqual, ValueMap } from '@freshet/core/internal';
 import type { RankNode } from '@freshet/planner';
-import { compileComparator, compileKey } from '../../codegen/rows.js';
+import { compileComparator, compileKey, concatenator } from '../../codegen/rows.js';
 import { LARGEST_CHUNK } from '../../state/sorted-list.js';
 import { MiniBatch } from '../mini-batch.js';
 import type { Operator, OperatorContext, Output } from '../operator.js';
@@ -21,14 +21,6 @@ export function replaceRanked(node: RankNode, output: Output, before: Row | unde
   if (after) output.push(after, isUpdate ? '+U' : '+I');
 }
 
-function withRank(row: Row | undefined, rank: number): Row | undefined {
-  if (!row) return undefined;
-  const ranked = new Array<Value>(row.length + 1);
-  for (let i = 0; i < row.length; i++) ranked[i] = row[i];
-  ranked[row.length] = rank;
-  return ranked;
-}
-
 /** Deduplication and the usual Top-N. Its state and its changes are those of the general operator. */
 export function appendTopN(
   node: RankNode,
@@ -45,8 +37,11 @@ export function appendTopN(
   const miniBatch = node.withRank && last > first && !expires ? MiniBatch.of(settings, evaluation.now) : undefined;
   let changed = new ValueMap<{ readonly shown: readonly Row[]; top: Row[] }>();
   // Rows are copied only after their batch, since many are pushed out again within it.
-  let newcomers: Row[] = [];
-  let theirTops: Row[][] = [];
+  let newcomers = arrayOf<Row>();
+  let theirTops = arrayOf<Row[]>();
+
+  const concat = concatenator();
+  const withRank = (row: Row | undefined, rank: number): Row | undefined => row && concat(row, arrayOf(rank));
 
   const positionFor = (top: readonly Row[], row: Row): number => {
     let low = 0;
@@ -106,8 +101,8 @@ export function appendTopN(
       const position = theirTops[i].indexOf(newcomers[i]);
       if (position >= 0) theirTops[i][position] = detach(newcomers[i]);
     }
-    newcomers = [];
-    theirTops = [];
+    newcomers = arrayOf();
+    theirTops = arrayOf();
   };
 
   const release = async (): Promise<void> => {

@@ -1,8 +1,9 @@
-import { type ChangeKind, isRetraction, type Row, type Value } from '@freshet/core';
+import { type ChangeKind, isRetraction, type Row } from '@freshet/core';
+import { arrayOf } from '@freshet/core/internal';
 import { compileExpr } from '@freshet/functions';
 import type { Aggregation, SliceAggregateNode, WindowAggregateNode, WindowAssignNode } from '@freshet/planner';
 import { type Accumulators, type Aggregator, compileAggregator } from '../../codegen/aggregator.js';
-import { compileKey } from '../../codegen/rows.js';
+import { compileKey, concatenator } from '../../codegen/rows.js';
 import { shareEventLoop } from '../../job/event-loop.js';
 import { firstWhere } from '../../state/sorted-list.js';
 import type { StateTable } from '../../state/state-table.js';
@@ -13,6 +14,7 @@ export function windowAssign(node: WindowAssignNode, context: OperatorContext): 
   const { output } = context;
   const [time, grid] = [new WindowTime(node, context), new WindowGrid(node.shape)];
   const timeOf = time.timeOf(node.time);
+  const concat = concatenator();
   return {
     async process(batch) {
       for (let i = 0; i < batch.rows.length; i++) {
@@ -20,7 +22,7 @@ export function windowAssign(node: WindowAssignNode, context: OperatorContext): 
         if (instant === null) continue;
         const slice = grid.sliceOf(time.toLocal(instant));
         for (let end = grid.firstEndFrom(slice), last = grid.lastEndOf(slice); end <= last; end += grid.step) {
-          output.push([...batch.rows[i], grid.startOf(end), end, time.closing(end)], kindAt(batch, i));
+          output.push(concat(batch.rows[i], arrayOf(grid.startOf(end), end, time.closing(end))), kindAt(batch, i));
         }
         if (output.full) await output.flush();
       }
@@ -84,6 +86,7 @@ export function sliceAggregate(node: SliceAggregateNode, context: OperatorContex
   const [time, grid] = [new WindowTime(node, context), new WindowGrid(node.shape)];
   const { aggregator, apply } = grouper(node, node.inputs[0].updating, context);
   const timeOf = time.timeOf(node.time);
+  const concat = concatenator();
   const slices = state.series<Accumulators>('slices');
   const merged = state.table<Accumulators>('merged');
   const lastEnd = state.cell('last-end', -Infinity);
@@ -111,10 +114,10 @@ export function sliceAggregate(node: SliceAggregateNode, context: OperatorContex
       0,
       firstWhere(slices.numbers, (slice) => slice > end),
     );
-    const bounds: Value[] = [grid.startOf(end), end, time.closing(end)];
+    const bounds = arrayOf(grid.startOf(end), end, time.closing(end));
     const groups = numbers.length === 1 ? slices.at(numbers[0]) : await mergeSlices(numbers);
     for (const [key, group] of groups.entries()) {
-      output.push(aggregator.output(key, group).concat(bounds));
+      output.push(concat(aggregator.output(key, group), bounds));
       if (output.full) await output.flush();
     }
     merged.clear();

@@ -1,8 +1,8 @@
 import { isRetraction, type Row, type Value } from '@freshet/core';
-import { detach, rowsEqual } from '@freshet/core/internal';
+import { arrayOf, detach, rowsEqual } from '@freshet/core/internal';
 import type { SessionNode } from '@freshet/planner';
 import { type Accumulators, compileAggregator } from '../../codegen/aggregator.js';
-import { compileKey } from '../../codegen/rows.js';
+import { compileKey, concatenator } from '../../codegen/rows.js';
 import { firstWhere } from '../../state/sorted-list.js';
 import { Timeline } from '../../state/timeline.js';
 import { kindAt, type Operator, type OperatorContext } from '../operator.js';
@@ -44,6 +44,7 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
   const time = new WindowTime(node, context);
   const timeOf = time.timeOf(node.time);
   const keyOf = compileKey(node.keys, context.evaluation);
+  const concat = concatenator();
   const keys = state.table<KeyState<Content>>('sessions');
   const timers = new Timeline<Value>(state, 'timers');
 
@@ -94,8 +95,8 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
           0,
           firstWhere(kept[1], (session) => session[1] > now),
         )) {
-          const bounds = [time.toLocal(start), time.toLocal(end), end - 1];
-          for (const row of keeper.rowsOf(key, content)) output.push([...row, ...bounds]);
+          const bounds = arrayOf(time.toLocal(start), time.toLocal(end), end - 1);
+          for (const row of keeper.rowsOf(key, content)) output.push(concat(row, bounds));
         }
         kept[0] = Infinity;
         settle(key, kept);
@@ -116,7 +117,7 @@ function sessions<Content>(node: SessionNode, context: OperatorContext, keeper: 
         if (start === null) continue;
         const key = keyOf(row);
         const known = keys.edit(key);
-        const kept = known ?? [Infinity, []];
+        const kept = known ?? [Infinity, arrayOf()];
         const end = start + node.gap;
         if (end <= time.passed && (kept[1].length === 0 || kept[1][0][0] > end)) context.dropLateRow();
         else (isRetraction(kindAt(batch, i)) ? retract : add)(kept[1], row, start);
