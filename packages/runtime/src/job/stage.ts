@@ -44,7 +44,8 @@ export class Stage {
         return this.call(this.operator.process(batch, index));
       },
       watermark: (time) => {
-        Object.assign(input, { watermark: time, status: 'active' });
+        input.watermark = time;
+        input.status = 'active';
         return this.advance();
       },
       idle: () => {
@@ -60,30 +61,40 @@ export class Stage {
   }
 
   /** Waits for a call to the operator, and does what is due after each. */
-  async call(result: MaybePromise<void>): Promise<void> {
-    await result;
-    this.state?.trim();
-    await this.output.flush();
+  call(result: MaybePromise<void>): MaybePromise<void> {
+    return result ? Promise.resolve(result).then(this.afterCall) : this.afterCall();
   }
 
+  private readonly afterCall = (): MaybePromise<void> => {
+    this.state?.trim();
+    return this.output.flush();
+  };
+
   private async advance(): Promise<void> {
-    const open = this.inputs.filter(({ status }) => status !== 'ended');
-    const timed = open.filter((input) => input !== this.inputs[this.operator.untimedInput ?? -1]);
-    const active = timed.filter(({ status }) => status === 'active').map(({ watermark }) => watermark);
-    const time =
-      open.length === 0
-        ? Infinity
-        : active.length > 0
-          ? Math.min(...active)
-          : Math.max(...timed.map(({ watermark }) => watermark));
+    const { inputs, operator } = this;
+    let least = Infinity;
+    let greatest = -Infinity;
+    let isOpen = false;
+    let isActive = false;
+    for (let index = 0; index < inputs.length; index++) {
+      const { status, watermark } = inputs[index];
+      if (status === 'ended') continue;
+      isOpen = true;
+      if (index === operator.untimedInput) continue;
+      greatest = Math.max(greatest, watermark);
+      if (status === 'idle') continue;
+      isActive = true;
+      least = Math.min(least, watermark);
+    }
+    const time = isOpen && !isActive ? greatest : least;
     if (time > this.passed) {
       this.passed = time;
-      await this.call(this.operator.watermark?.(time));
-      if (time < Infinity) await this.next.watermark(time - (this.operator.watermarkLag ?? 0));
+      if (operator.watermark) await this.call(operator.watermark(time));
+      if (time < Infinity) await this.next.watermark(time - (operator.watermarkLag ?? 0));
     }
-    if (open.length === 0) {
-      await this.call(this.operator.finish?.());
+    if (!isOpen) {
+      await this.call(operator.finish?.());
       await this.next.end();
-    } else if (active.length === 0) await this.next.idle();
+    } else if (!isActive) await this.next.idle();
   }
 }
