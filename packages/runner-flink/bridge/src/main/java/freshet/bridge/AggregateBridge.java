@@ -4,28 +4,19 @@ import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.catalog.DataTypeFactory;
 import org.apache.flink.table.functions.AggregateFunction;
 import org.apache.flink.table.functions.FunctionContext;
-import org.apache.flink.table.functions.SpecializedFunction;
-import org.apache.flink.table.functions.UserDefinedFunction;
 import org.apache.flink.table.types.inference.TypeInference;
 import org.apache.flink.table.types.inference.TypeStrategies;
 import org.apache.flink.types.Row;
 import org.graalvm.polyglot.proxy.ProxyArray;
 
 /** The accumulator is a row of one string, which the script writes. Flink plans by the methods that a class has. */
-public abstract class AggregateBridge extends AggregateFunction<Object, Row> implements SpecializedFunction {
+public abstract class AggregateBridge extends AggregateFunction<Object, Row> implements Bridge {
   private static final long serialVersionUID = 1;
   private Script script;
 
   @Override
-  public UserDefinedFunction specialize(SpecializedContext context) {
-    AggregateBridge special = Script.another(this);
-    special.script = new Script(getClass(), context.getCallContext());
-    return special;
-  }
-
-  @Override
-  public boolean isDeterministic() {
-    return new Declaration(getClass()).deterministic;
+  public void use(Script script) {
+    this.script = script;
   }
 
   @Override

@@ -2,9 +2,7 @@ package freshet.bridge;
 
 import java.io.Serializable;
 import java.util.List;
-import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.functions.FunctionContext;
-import org.apache.flink.table.functions.UserDefinedFunction;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.inference.CallContext;
 import org.apache.flink.table.types.logical.LogicalType;
@@ -43,16 +41,6 @@ final class Script implements Serializable {
     for (int i = 0; i < skipsNull.length; i++) skipsNull[i] = overload.skipsNullAt(i);
     returns = overload.returns();
     resultType = call.getDataTypeFactory().createLogicalType(returns);
-  }
-
-  static <T extends UserDefinedFunction> T another(T function) {
-    try {
-      @SuppressWarnings("unchecked")
-      T made = (T) function.getClass().getConstructor().newInstance();
-      return made;
-    } catch (ReflectiveOperationException error) {
-      throw new ValidationException("Cannot construct " + function.getClass().getName(), error);
-    }
   }
 
   void open(FunctionContext job) {

@@ -2,27 +2,18 @@ package freshet.bridge;
 
 import org.apache.flink.table.catalog.DataTypeFactory;
 import org.apache.flink.table.functions.FunctionContext;
-import org.apache.flink.table.functions.SpecializedFunction;
 import org.apache.flink.table.functions.TableFunction;
-import org.apache.flink.table.functions.UserDefinedFunction;
 import org.apache.flink.table.types.inference.TypeInference;
 import org.graalvm.polyglot.proxy.ProxyArray;
 import org.graalvm.polyglot.Value;
 
-public abstract class TableBridge extends TableFunction<Object> implements SpecializedFunction {
+public abstract class TableBridge extends TableFunction<Object> implements Bridge {
   private static final long serialVersionUID = 1;
   private Script script;
 
   @Override
-  public UserDefinedFunction specialize(SpecializedContext context) {
-    TableBridge special = Script.another(this);
-    special.script = new Script(getClass(), context.getCallContext());
-    return special;
-  }
-
-  @Override
-  public boolean isDeterministic() {
-    return new Declaration(getClass()).deterministic;
+  public void use(Script script) {
+    this.script = script;
   }
 
   @Override
