@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { flinkRunner } from '@freshet/runner-flink';
 import { afterAll, test } from 'vitest';
 import { asRecorded, comparable, readStatements } from '../../../../packages/table/test/support/recorded-cases.js';
@@ -31,30 +32,35 @@ export function sqlCasesSuite(cluster: Cluster): void {
   );
 
   const runs = RUNS.filter(({ queries }) => queries.some((query) => sample.has(query)));
-  test.concurrent.for(runs)('$file in $mode', { timeout: 900_000 }, async ({ file, mode, statements }, { expect }) => {
-    const session = openSession(mode, { config: onFlink(cluster), plugins: [flinkRunner] });
-    const out = newFolder();
-    for (const statement of [...TABLES, ...statements]) {
-      const { sql, line, flags, answers } = statement;
-      const answerOn = (target: string): Promise<Answer> => {
-        session.config.set('execution.target', target);
-        return answerOf(session, sql.replaceAll('$OUT', out).replaceAll("'data/", `'${HOME}/data/`));
-      };
-      const where = `${file}:${line}`;
-      if (Object.keys(answers).length === 0 && !flags.includes(mode === 'batch' ? 'streaming' : 'batch'))
-        expect.soft((await answerOn(RUNS_ALL ? 'flink' : 'local')).error, where).toBeUndefined();
-      if (!sample.has(statement)) continue;
-      const asChangelog = flags.includes('changelog') && mode === 'streaming';
-      const outcome = (answer: Answer): unknown => {
-        if (answer.error !== undefined) return answer.error;
-        const { columns, rows } = asRecorded(answer, asChangelog);
-        return comparable(columns, rows, asChangelog || flags.includes('ordered'));
-      };
-      const [local, remote] = [outcome(await answerOn('local')), outcome(await answerOn('flink'))];
-      expect.soft(local, where).toBeInstanceOf(Array);
-      expect.soft(remote, where).toEqual(local);
-      counts.ran++;
-      if (Array.isArray(local) && String(local) === String(remote)) counts.agreed++;
-    }
-  });
+  // A test that timed out would run on, and take the slots of the suite that follows.
+  test.concurrent.for(runs)(
+    '$file in $mode',
+    { timeout: RUNS_ALL ? 0 : 900_000 },
+    async ({ file, mode, statements }, { expect }) => {
+      const session = openSession(mode, { config: onFlink(cluster), plugins: [flinkRunner] });
+      const out = newFolder();
+      for (const statement of [...TABLES, ...statements]) {
+        const { sql, line, flags, answers } = statement;
+        const answerOn = (target: string): Promise<Answer> => {
+          session.config.set('execution.target', target);
+          return answerOf(session, sql.replaceAll('$OUT', out).replaceAll("'data/", `'${HOME}/data/`));
+        };
+        const where = `${file}:${line}`;
+        if (Object.keys(answers).length === 0 && !flags.includes(mode === 'batch' ? 'streaming' : 'batch'))
+          expect.soft((await answerOn(RUNS_ALL ? 'flink' : 'local')).error, where).toBeUndefined();
+        if (!sample.has(statement)) continue;
+        const asChangelog = flags.includes('changelog') && mode === 'streaming';
+        const outcome = (answer: Answer): unknown => {
+          if (answer.error !== undefined) return answer.error;
+          const { columns, rows } = asRecorded(answer, asChangelog);
+          return comparable(columns, rows, asChangelog || flags.includes('ordered'));
+        };
+        const [local, remote] = [outcome(await answerOn('local')), outcome(await answerOn('flink'))];
+        expect.soft(local, where).toBeInstanceOf(Array);
+        expect.soft(remote, where).toEqual(local);
+        counts.ran++;
+        if (Array.isArray(local) && isDeepStrictEqual(local, remote)) counts.agreed++;
+      }
+    },
+  );
 }
