@@ -32,6 +32,23 @@ test('the keys of Flink 1.9 are printed as those of today', () => {
     expect(stdout).toContain(part);
 });
 
+test('Elasticsearch and HBase tables get the names and keys of their connectors for Flink', () => {
+  const { stdout, stderr } = compile(
+    `CREATE TABLE h (k INT, f ROW<n INT>) WITH ('connector' = 'hbase', 'table-name' = 'h', 'thrift.address' = 'gateway',
+      'zookeeper.quorum' = 'keeper');
+    CREATE TABLE e (n INT) WITH ('connector.type' = 'elasticsearch', 'connector.version' = '7', 'connector.index' = 'i',
+      'connector.hosts.0.hostname' = 'one', 'connector.hosts.0.port' = '9200', 'connector.hosts.0.protocol' = 'http',
+      'connector.hosts.1.hostname' = 'two', 'connector.hosts.1.port' = '443', 'connector.hosts.1.protocol' = 'https',
+      'connector.document-type' = '_doc', 'format.type' = 'json', 'update-mode' = 'append');
+    INSERT INTO e SELECT f.n FROM h;`,
+    ...['--target', 'flink'],
+  );
+  expect(stdout, stderr).toContain("('connector' = 'hbase-2.2', 'table-name' = 'h', 'zookeeper.quorum' = 'keeper')");
+  for (const part of ["'elasticsearch-7'", "'hosts' = 'http://one:9200;https://two:443'", "'index' = 'i'"])
+    expect(stdout).toContain(part);
+  expect(stdout).not.toMatch(/connector\.|document-type/);
+});
+
 test('a script that fails prints nothing', () => {
   expect(compile('SELECT 1; SELECT a FROM absent;', '--target', 'flink')).toMatchObject({
     status: 1,

@@ -123,6 +123,16 @@ export function scriptsSuite(cluster: Cluster): void {
     await expect(rowsOf(env, 'SELECT * FROM far')).rejects.toThrow(
       /^Flink: Table 'far': The cluster has no connector 'paimon'\. Put its jar in Flink's lib folder, or run the job locally\.$/,
     );
+    for (const [name, options] of Object.entries({
+      'elasticsearch-7': "'connector' = 'elasticsearch', 'hosts' = 'http://127.0.0.1:9200', 'index' = 'i'",
+      'hbase-2.2': "'connector' = 'hbase', 'table-name' = 't', 'thrift.address' = '127.0.0.1'",
+    })) {
+      await rowsOf(env, `CREATE TABLE \`${name}\` (k INT PRIMARY KEY NOT ENFORCED, f ROW<n INT>) WITH (${options})`);
+      for (const statement of [`SELECT * FROM \`${name}\``, `INSERT INTO \`${name}\` VALUES (1, ROW(2))`])
+        await expect(rowsOf(env, statement)).rejects.toThrow(
+          `Table '${name}': The cluster has no connector '${name}'.`,
+        );
+    }
     await expect(rowsOf(env, 'INSERT INTO customers SELECT 1')).rejects.toThrow(/^Flink: Column types of query result/);
     await rowsOf(env, "SET 'execution.runtime-mode' = 'streaming'");
     await expect(rowsOf(env, 'SELECT * FROM orders ORDER BY qty')).rejects.toThrow(/^Flink: [^\n]*[Ss]ort[^\n]*$/);

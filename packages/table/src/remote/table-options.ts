@@ -87,7 +87,8 @@ function dropOwnKeys(options: Options, no: (what: string) => never): void {
   for (const [key, value] of Object.entries(options)) {
     if (matchesAnyKey(DROPPED, key) || (isFreshetOnly(key) && PLAIN_VALUE.test(value))) delete options[key];
     else if (isFreshetOnly(key)) no(`the option '${key}'`);
-    else if (/(partitioner|\.class)$/.test(key) && /[#/]/.test(value)) no(`JavaScript in the option '${key}'`);
+    else if (/(partitioner|\.class|failure-handler)$/.test(key) && /[#/]/.test(value))
+      no(`JavaScript in the option '${key}'`);
   }
 }
 
@@ -161,8 +162,14 @@ function adaptConnector(options: Options, given: Properties, no: (what: string) 
         no("the keys of Flink 1.9, whose cells today's HBase connector reads otherwise");
       options.connector = 'hbase-2.2';
       break;
-    case 'elasticsearch':
+    case 'elasticsearch': {
       options.connector = `elasticsearch-${version ?? 7}`;
+      const nodes = takeNumbered(options, 'connector.hosts', 'hostname', 'port', 'protocol');
+      if (nodes.length > 0)
+        options.hosts ??= nodes.map(([host, port, scheme]) => `${scheme}://${host}:${port}`).join(';');
+      // Flink 1.9 asks for one, and only the connector for version 6 still takes it.
+      if (version !== '6') delete options['document-type'];
+    }
   }
 }
 
