@@ -1,7 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { counted, escapeControls } from '@freshet/core/internal';
+import { counted, escapeControls, messageOf } from '@freshet/core/internal';
 import type { JobsClient } from '@freshet/server';
 import type { Statement } from '@freshet/sql';
+import type { JobClient } from '@freshet/table';
 import type { ZonedOutcome } from '@freshet/table/internal';
 import type { Flags } from '../arguments.js';
 import { findServer, launchServer, requireServer } from '../server/find-server.js';
@@ -53,6 +54,15 @@ export class DetachedJobs {
     this.watched.add(id);
     const withToken = onScreen && this.flags.server === undefined && !process.env.FRESHET_SERVER && !this.opened.server;
     return `Job ID: ${id}\nWeb interface: ${this.client?.pageOf(id, { withToken })}`;
+  }
+
+  /** The same for an insert on Flink, which no job server knows of. */
+  announceRemote({ id, done }: JobClient): string {
+    done.then(
+      (outcome) => outcome === 'finished' && this.news.push(`Job ${id} finished.`),
+      (error) => this.news.push(messageOf(error).replace(/.+/g, escapeControls)),
+    );
+    return `Job ID: ${id}`;
   }
 
   /** Says which jobs have ended since the last statement, as a Unix shell does. */

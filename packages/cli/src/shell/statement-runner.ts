@@ -1,5 +1,5 @@
 import { DataTypes, FreshetError, type Span, SqlError, ValidationError } from '@freshet/core';
-import { counted, looksSecret } from '@freshet/core/internal';
+import { counted, looksSecret, messageOf } from '@freshet/core/internal';
 import { parseStatement, type Reset, type SetStatement, type Statement } from '@freshet/sql';
 import type { JobClient } from '@freshet/table';
 import { executeStatement, type ResultSet, type ZonedOutcome } from '@freshet/table/internal';
@@ -39,6 +39,7 @@ export class StatementRunner {
       if (jobId !== undefined) await this.printText(jobs.announce(jobId, keyboard !== undefined));
       else if (rows)
         await this.show(rows, session.plugins.secrets.redact(span.text.slice(span.start, span.end)), timeZone, signal);
+      else if (job?.id !== undefined && this.detaches()) await this.printText(jobs.announceRemote(job));
       else if (job) await this.waitFor(job, signal);
       else if (keyboard) terminal.say(styled('dim', 'OK'));
     } finally {
@@ -151,14 +152,21 @@ export class StatementRunner {
     else throw new FreshetError('Interrupted before the end.');
   }
 
+  /** An insert on Flink is waited for, unless the user has said otherwise. */
+  private detaches(): boolean {
+    return this.options.session.config.toProperties()['table.dml-sync']?.toLowerCase() === 'false';
+  }
+
   private async waitFor(job: JobClient, signal: AbortSignal): Promise<void> {
     const { terminal, keyboard } = this.options;
     const started = performance.now();
     this.job = job;
     let stopped: Promise<string | undefined> | undefined;
-    // A failure to stop is the job's own failure, and is reported as that.
+    // A local job's failure to stop is its own failure, and is reported as that. One on Flink runs on.
     const stop = (): void => {
-      stopped = job.stop().catch(() => undefined);
+      stopped = job
+        .stop()
+        .catch((error) => void (job.id && terminal.say(`${messageOf(error)} Interrupt again to cancel the job.`)));
     };
     if (signal.aborted) stop();
     signal.addEventListener('abort', stop);
