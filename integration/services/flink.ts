@@ -10,7 +10,7 @@ export interface FlinkCluster {
   /** Of the job manager. */
   readonly restUrl: string;
   readonly taskManagers: readonly Service[];
-  /** Holds Flink's own classes. */
+  /** Holds Flink's own classes, and Hive's. */
   readonly classPath: string;
   stop(): Promise<void>;
 }
@@ -64,11 +64,13 @@ function settings(rpcPort: number, restPort: number, gatewayPort: number): objec
   };
 }
 
-/** Starts a job manager, two task managers and a SQL Gateway as local processes, with Kafka, JDBC and the bridge. */
+/** Starts a job manager, two task managers and a SQL Gateway as local processes, with Kafka, JDBC and the bridges. */
 export async function startFlink(): Promise<FlinkCluster> {
   if (!existsSync(HOME)) throw new Error(`Flink is not installed. ${INSTALL_HINT}`);
-  const bridge = await run(['bash', fileURLToPath(new URL('install/flink-bridge.sh', import.meta.url))]);
-  const jars = [join(HOME, 'lib', '*'), classPath('flink'), join(bridge.trim(), '*')];
+  const bridges = await run(['bash', fileURLToPath(new URL('install/flink-bridge.sh', import.meta.url))]);
+  // As in Flink's scripts, what is added to its lib folder comes before its own classes.
+  const added = bridges.trim().split('\n');
+  const jars = [...added.map((folder) => join(folder, '*')), classPath('flink'), join(HOME, 'lib', '*')];
   const [rpcPort, restPort, gatewayPort] = [await freePort(), await freePort(), await freePort()];
 
   const start = (name: string, main: string, ready: RegExp): Promise<Service> =>
@@ -108,7 +110,7 @@ export async function startFlink(): Promise<FlinkCluster> {
     gatewayUrl: `http://${HOST}:${gatewayPort}`,
     restUrl: `http://${HOST}:${restPort}`,
     taskManagers: services.slice(2),
-    classPath: jars[0],
+    classPath: jars.join(':'),
     stop,
   };
 }

@@ -79,4 +79,6 @@ test('a trace is cut down to its cause', () => {
   expect(
     causeOf(trace('a.b.OuterException: x', 'java.lang.ClassNotFoundException: freshet.bridge.ScalarBridge')),
   ).toMatch(/lacks the bridge/);
+  const noCatalog = "Could not find any factory for identifier 'hive' that implements 'a.b.CatalogFactory'";
+  expect(causeOf(trace(`a.b.ValidationException: ${noCatalog}`))).toMatch(/lacks the bridge that reads Hive's/);
 });

@@ -68,6 +68,8 @@ export class HiveCatalog implements Catalog {
     const options = readOptions(catalogOptions, this.properties);
     this.defaultDatabase = options.defaultDatabase.toLowerCase();
     this.storesCredentials = options.storeCredentials;
+    // A job on Flink opens the same catalog there.
+    Reflect.set(this, Symbol.for('freshet.hive-options'), { type: 'hive', ...this.properties });
   }
 
   async listDatabases(): Promise<readonly string[]> {

@@ -51,7 +51,9 @@ export class Calls {
     const path = qualify([...(call.qualifier ?? []).map(({ value }) => value), call.name], namespace);
     const { functions } = environment.catalogs;
     const isTemporary = functions.temporaries().some((it) => it.definition === definition);
-    if (foreign && !isTemporary && declareHive(path[0], environment, declarations, printing))
+    // The Metastore has any other in a form that only Freshet reads.
+    const isBareClass = foreign?.language === 'JAVA' && Object.keys(foreign.options ?? {}).length === 0;
+    if (isBareClass && !isTemporary && declareHive(path[0], environment, declarations, printing))
       return { ...call, qualifier: path.slice(0, 2).map(nameNode) };
 
     let name = this.functions.get(definition);

@@ -280,6 +280,7 @@ export class Translation {
     }
     if (
       definition.options.connector === 'hive' &&
+      !this.environment.catalogs.findTemporary(path) &&
       declareHive(path[0], this.environment, this.declarations, this.printing)
     )
       return { declared: path, holderOf: (column: string) => column, options: definition.options };
