@@ -1,9 +1,9 @@
 import type { Row } from '@freshet/core';
-import { detach, ValueMap } from '@freshet/core/internal';
+import { detach } from '@freshet/core/internal';
 import { compileExpr, type EvaluationContext } from '@freshet/functions';
 import type { LocalAggregateNode, PhysicalNode } from '@freshet/planner';
-import { type Accumulators, compileAggregator } from '../codegen/aggregator.js';
-import { compileKey } from '../codegen/rows.js';
+import type { Accumulators } from '../codegen/aggregator.js';
+import { compileGrouping, Groups } from '../codegen/grouping.js';
 import type { Operator, OperatorContext } from './operator.js';
 import { WindowGrid } from './windows/window-time.js';
 
@@ -34,40 +34,19 @@ export function holdingAggregate(
   node: LocalAggregateNode,
   { output, evaluation }: Pick<OperatorContext, 'output' | 'evaluation'>,
 ): Required<Pick<Operator, 'process' | 'release'>> {
-  const aggregator = compileAggregator(node.keys.length, node.calls, false, evaluation);
-  const keyOf = compileKey(node.keys, evaluation);
-  const sliceOf = slicer(node, evaluation);
-  const slices = new Map<number, ValueMap<Accumulators>>();
+  const groups = new Groups();
   let partials: Row[] = [];
   let [folded, toPass] = [0, 0];
-
-  const fold = (rows: readonly Row[]): void => {
-    let slice = Number.NaN;
-    let groups = new ValueMap<Accumulators>();
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const own = sliceOf === undefined ? 0 : sliceOf(row);
-      if (own !== slice) {
-        slice = own;
-        groups = slices.get(own) ?? new ValueMap();
-        slices.set(own, groups);
-      }
-      const key = keyOf(row);
-      let slot = groups.find(key);
-      if (slot < 0) {
-        slot = groups.append(key, aggregator.create());
-        partials.push([...detach(row), groups.values[slot] as Row]);
-      }
-      aggregator.add(groups.values[slot], row);
-    }
-    folded += rows.length;
-  };
+  const grouping = compileGrouping(node, evaluation, {
+    sliceOf: slicer(node, evaluation),
+    opened: (row, group) => partials.push([...detach(row), group as Row]),
+  });
 
   const release: NonNullable<Operator['release']> = () => {
     const rows = partials;
     if (folded >= LEAST_SAMPLE && rows.length * 2 > folded) toPass = folded * REST_AFTER_MISS;
     [partials, folded] = [[], 0];
-    slices.clear();
+    groups.clear();
     return output.send({ rows });
   };
 
@@ -78,7 +57,8 @@ export function holdingAggregate(
         toPass -= batch.rows.length;
         return output.send(batch);
       }
-      fold(batch.rows);
+      grouping.add(groups, batch.rows);
+      folded += batch.rows.length;
       return partials.length >= MOST_GROUPS ? release() : undefined;
     },
   };
