@@ -21,8 +21,8 @@ function dropsUnmatched({ type }: HashJoinNode, side: number): boolean {
 }
 
 /**
- * The earliest places below a join's probing side at which a row can be dropped, if its value in that column is not
- * among those that the held side has for this part of the key. Any of those rows may also be let through.
+ * The earliest places on a join's probing side at which a row can be dropped, if its value in that column is not
+ * among those that the held side has for this part of the key: the join's own input, if there is no other. Any of those rows may also be let through.
  */
 export function keyFilterPlaces(
   join: HashJoinNode,
@@ -73,5 +73,5 @@ export function keyFilterPlaces(
 
   const probing = 1 - join.build;
   if (join.nullSafe[part] || !dropsUnmatched(join, probing)) return [];
-  return below(join.inputs[probing], columnId(join.keys[probing][part]), areHarmless(join.keys[probing]));
+  return at(join, probing, columnId(join.keys[probing][part]), areHarmless(join.keys[probing]));
 }
