@@ -11,7 +11,11 @@ import { ByteWriter } from '../state/byte-writer.js';
 type SpillSettings = Pick<BatchSettings, 'spillCompression' | 'spillBlockSize'>;
 
 /** Brotli's lowest quality is the fastest compression that Node has. */
-const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
+const FASTEST = {
+  chunkSize: 1 << 16,
+  params: { [constants.BROTLI_PARAM_QUALITY]: 0, [constants.BROTLI_PARAM_LGWIN]: 16 },
+};
+const IN_ONE_PIECE = { chunkSize: 1 << 17 };
 
 /** Rows on disk: written once, then read any number of times. */
 export class SpillFile {
@@ -49,7 +53,7 @@ export class SpillFile {
 
   *batches(): Generator<Row[], void> {
     for (const stored of readBlocks(this.seal().file.path)) {
-      const block = this.settings.spillCompression ? brotliDecompressSync(stored) : stored;
+      const block = this.settings.spillCompression ? brotliDecompressSync(stored, IN_ONE_PIECE) : stored;
       const rows: Row[] = [];
       for (const reader = new ByteReader(block); !reader.atEnd; ) rows.push(reader.value() as Row);
       yield rows;
