@@ -6,6 +6,10 @@ export const batchSettings = {
     default: 'true',
     help: 'Whether the keys that a batch join holds [filter the rows](tuning.md#runtime-filters) of the joins and aggregates that feed it.',
   }),
+  nestedLoopMemory: option.memorySize({
+    key: 'table.exec.resource.external-buffer-memory',
+    help: 'The heap that a batch join without a key may hold before it spills. By default that of any other join.',
+  }),
   spillCompression: option.boolean({
     key: 'table.exec.spill-compression.enabled',
     default: 'true',

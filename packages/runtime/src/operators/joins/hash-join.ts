@@ -37,7 +37,8 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
   const sides = joinSides(node, output, context.evaluation);
   const [building, probing] = [sides[node.build], sides[1 - node.build]];
   const band = bandOf(node, context);
-  const budget = context.settings.joinMemory ?? context.memoryShare;
+  const { nestedLoopMemory, joinMemory } = context.settings;
+  const budget = (node.keys[0].length === 0 ? nestedLoopMemory : undefined) ?? joinMemory ?? context.memoryShare;
   let gathered: Row[] = [];
   let gatheredBytes = 0;
   let held: HeldRows | undefined;
