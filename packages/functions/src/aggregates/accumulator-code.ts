@@ -50,16 +50,19 @@ export function accumulatorCode(
     });
   }
   const [shared, lone] = [[...sets.values()], parts.filter(({ call }) => call.valueSet === undefined)];
+  const exprs = calls.flatMap(({ args, filter }) => (filter ? [...args, filter] : args));
   const update = (step: Step, acc: string): string =>
-    [
-      ...lone.map(({ call, accumulator, slots }) => {
-        const names = call.args.map(() => compiler.builder.name('a'));
-        const values = call.args.map((arg, i) => `const ${names[i]} = ${compiler.compile(arg)}; `).join('');
-        const block = `{ ${values}${accumulator[step](slots(acc), names)} }`;
-        return call.filter ? `if (${compiler.compile(call.filter)}) ${block}` : block;
-      }),
-      ...shared.map((set) => set.update(step, acc)),
-    ].join('\n');
+    compiler.sharing(exprs, () =>
+      [
+        ...lone.map(({ call, accumulator, slots }) => {
+          const names = call.args.map(() => compiler.builder.name('a'));
+          const values = call.args.map((arg, i) => `const ${names[i]} = ${compiler.compile(arg)}; `).join('');
+          const block = `{ ${values}${accumulator[step](slots(acc), names)} }`;
+          return call.filter ? `if (${compiler.compile(call.filter)}) ${block}` : block;
+        }),
+        ...shared.map((set) => set.update(step, acc)),
+      ].join('\n'),
+    );
   const merge = (acc: string, other: string, isPartial = false): string =>
     [
       ...lone.map(({ call, accumulator, slots }) =>

@@ -1,6 +1,7 @@
 import type { Row, Value } from '@freshet/core';
 import { CodeBuilder, type TimeZone } from '@freshet/core/internal';
 import type { CallExpr, Expr } from './expr.js';
+import { repeatedCalls } from './repeated-calls.js';
 
 /** What expressions know of the job that they run in. */
 export interface EvaluationContext {
@@ -16,6 +17,8 @@ const NAME_OR_NUMBER = /^[\w.]+$/;
 /** Turns expressions into JavaScript expressions, for one generated function. NULL is `null`. */
 export class ExprCompiler {
   private readonly temporaries: string[] = [];
+  /** The variable that keeps each repeated call's value. */
+  private remembered: ReadonlyMap<Expr, string> = new Map();
 
   constructor(
     readonly builder: CodeBuilder,
@@ -48,6 +51,19 @@ export class ExprCompiler {
     return `(${name} = ${code}, ${use(name)})`;
   }
 
+  /**
+   * The statements that `write` makes for one row, in which a call that stands several times among `exprs` is computed
+   * once, where it is first needed. They must stand in a block of their own for each row.
+   */
+  sharing(exprs: readonly Expr[], write: () => string): string {
+    const [outer, prefix] = [this.remembered, this.builder.name('shared')];
+    this.remembered = new Map([...repeatedCalls(exprs)].map(([call, number]) => [call, `${prefix}_${number}`]));
+    const names = [...new Set(this.remembered.values())];
+    const statements = write();
+    this.remembered = outer;
+    return names.length === 0 ? statements : `let ${names.join(', ')}; ${statements}`;
+  }
+
   /** The result needs no parentheses around it. */
   compile(expr: Expr): string {
     switch (expr.kind) {
@@ -59,8 +75,10 @@ export class ExprCompiler {
         return this.bind(expr.name);
       case 'field':
         return this.unlessNull([expr.row], ([row]) => `${row}[${expr.index}]`);
-      case 'call':
-        return this.compileCall(expr);
+      case 'call': {
+        const [name, code] = [this.remembered.get(expr), this.compileCall(expr)];
+        return name === undefined ? code : `(${name} === undefined ? (${name} = ${code}) : ${name})`;
+      }
     }
   }
 

@@ -11,8 +11,14 @@ function initcap(text: string): string {
 }
 
 function replace(text: string, part: string, replacement: string): string {
-  if (part !== '') return text.includes(part) ? text.split(part).join(replacement) : text;
-  return ['', ...text, ''].join(replacement);
+  if (part === '') return ['', ...text, ''].join(replacement);
+  let result = '';
+  let copied = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, copied)) {
+    result += text.slice(copied, at) + replacement;
+    copied = at + part.length;
+  }
+  return result + text.slice(copied);
 }
 
 /** Keeps the table for the latest characters, which are nearly always constant. */
