@@ -5,6 +5,7 @@ import type { ScalarFunction } from '../framework/scalar-function.js';
 import { calling, either, overloads, Param, signature } from '../framework/signature.js';
 import { checking, type Prepare, preparedCode } from './pattern-argument.js';
 import { compileRegex, type Regex, regexMayFail } from './regex/regex.js';
+import { splitIndex } from './split-index.js';
 import { checkPartCount, MOST_PARTS, TEXT_OR_NULL } from './text-types.js';
 
 function split(text: string, separator: string): string[] {
@@ -13,20 +14,6 @@ function split(text: string, separator: string): string[] {
   const parts = byCharacter ? [...text] : text.split(separator, MOST_PARTS + 1);
   checkPartCount('SPLIT', parts.length);
   return parts;
-}
-
-function splitIndex(text: string, given: string | number, index: number): string | null {
-  if (text === '' || index < 0) return null;
-  const separator = typeof given === 'string' ? given : String.fromCharCode(given);
-  if (separator === '') return text.split(/\s/)[index] ?? null;
-  let start = 0;
-  for (let skipped = 0; skipped < index; skipped++) {
-    const found = text.indexOf(separator, start);
-    if (found < 0) return null;
-    start = found + separator.length;
-  }
-  const end = text.indexOf(separator, start);
-  return end < 0 ? text.slice(start) : text.slice(start, end);
 }
 
 /** As Java splits: an empty match at the start cuts nothing off. */
