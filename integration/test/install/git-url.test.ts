@@ -77,6 +77,24 @@ test('the library finds its plugins, and its parts share one core', () => {
   expect(node(app, ['main.js'])).toEqual({ status: 0, stdout: 'true 4.5 60\n', stderr: '' });
 });
 
+test('the sources of the bridges ship, and a function is packed for Flink without them being built', () => {
+  const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  const isSource = (name: string) => /^(hive\/)?(pom\.xml|src\/)/.test(name);
+  const shipped = filesIn(join(app, 'node_modules/freshet/dist/runner-flink/bridge'));
+  expect(shipped.filter(isSource).sort()).toEqual(
+    filesIn(join(ROOT, 'packages/runner-flink/bridge')).filter(isSource).sort(),
+  );
+  expect(shipped.filter((name) => /\.(jar|class)$/.test(name))).toEqual([]);
+
+  writeFiles(app, {
+    'twice.js': `import { scalarFunction } from 'freshet/table';
+      export default scalarFunction({ args: ['INT'], returns: 'INT' }, (n) => n * 2);`,
+  });
+  const args = [command, 'compile', '-', '--target', 'flink', '--set', 'flink.functions.dir=jars'];
+  const { stdout, stderr } = node(app, args, "CREATE FUNCTION twice AS './twice.js'; SELECT twice(2);");
+  expect(stdout, stderr).toContain(`/jars/${readdirSync(join(app, 'jars'))[0]}';`);
+});
+
 test('every package can be required', () => {
   const folders = readdirSync(join(app, 'node_modules/freshet/dist'));
   expect(folders).toContain('connector-kafka');

@@ -95,8 +95,8 @@ test('every tarball passes publint, and has its README and licence', async () =>
   const tarballs = pack('all');
   expect(tarballs).toHaveLength(readdirSync(join(ROOT, 'packages')).length);
   for (const path of tarballs) {
-    const tarball = new Uint8Array(readFileSync(path));
-    const { messages, pkg } = await publint({ pack: { tarball: tarball.buffer }, level: 'warning' });
+    const tarball = new Uint8Array(readFileSync(path)).buffer;
+    const { messages, pkg } = await publint({ pack: { tarball }, level: 'warning' });
     expect(
       messages.map((message) => formatMessage(message, pkg)),
       path,

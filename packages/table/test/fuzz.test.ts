@@ -40,9 +40,10 @@ test('the texts that functions read: patterns, paths, formats, zones and literal
     "SELECT TO_TIMESTAMP('29 Feb 24 1:02 PM +01:00', 'd MMM yy[ h:mm a] XXX')",
     "SELECT REGEXP_REPLACE('ab-1', '(?i)(?<x>[a-c&&[^b]]+?)\\k<x>|\\p{L}{1,2}+(?=-)\\Q.\\E$', '')",
     `SELECT JSON_QUERY('{"a":[1,{"b":2e3}]}', 'lax $..a[0,-1][''b''][1:].length()')`,
+    `SELECT JSON_QUERY('[{"a":1,"b":"x"}]', '$[?(@.a >= 1 && !(@.b =~ /^x+/i || @.b in [''y'']))]')`,
   ];
   const make = (random: Random) => {
-    const sql = pick(random(4) === 0 ? calls.slice(-4) : calls, random);
+    const sql = pick(random(4) === 0 ? calls.slice(-5) : calls, random);
     const literal = pick([...sql.matchAll(STRING)], random);
     const text = mangledText([literal[0].slice(1, -1).replaceAll("''", "'")], /./gsu)(random);
     return sql.slice(0, literal.index) + quoted(text) + sql.slice(literal.index + literal[0].length);
