@@ -1,5 +1,5 @@
 import type { Batch, ChangeKind, Row, Value } from '@freshet/core';
-import { CodeBuilder } from '@freshet/core/internal';
+import { arrayOf, CodeBuilder } from '@freshet/core/internal';
 import type { Partitioning } from '../partitions/partitioning.js';
 
 interface Group {
@@ -57,12 +57,11 @@ function childOf(parent: Branch, value: Value): Branch {
 const fileRowMakers = new WeakMap<Partitioning, (row: Row) => Row>();
 
 function fileRowMaker(partitioning: Partitioning): (row: Row) => Row {
-  const values = partitioning.fileIndexes.map((index) => `row[${index}]`).join(', ');
-  const make =
-    fileRowMakers.get(partitioning) ??
-    new CodeBuilder().build<(row: Row) => Row>(
-      `const rowOf = (...values) => values; return (row) => rowOf(${values});`,
-    );
+  const known = fileRowMakers.get(partitioning);
+  if (known) return known;
+  const code = new CodeBuilder();
+  const values = partitioning.fileIndexes.map((index) => `row[${index}]`);
+  const make = code.build<(row: Row) => Row>(`return (row) => ${code.bind(arrayOf)}(${values.join(', ')});`);
   fileRowMakers.set(partitioning, make);
   return make;
 }

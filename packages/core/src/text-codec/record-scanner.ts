@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { CodeBuilder } from '../code-builder.js';
+import { arrayOf } from '../values/detach.js';
 import type { Row } from '../values/value.js';
 import { wasmMemory } from '../wasm/memory.js';
 import type { RunReader } from './runs/run-reader.js';
@@ -13,16 +14,12 @@ export type ScanRecord = (start: number) => Row | undefined;
 
 let compiled = 0;
 
-/**
- * Builds a scanner from a function body that sees the window as `window`, and its `bytes` and `view`.
- * It makes rows with `rowOf`. V8 may take an array literal's results for long-lived, and would then keep every row, with
- * the text that it points into, until a full collection. It also gives them several layouts.
- */
+/** Builds a scanner from a function body that sees the window as `window`, its `bytes` and `view`, and `rowOf`. */
 export function compileScanner<T = ScanRecord>(code: CodeBuilder, body: string): T {
   // V8 shares one compilation among equal texts, and then no longer treats the bound values as constants.
   return code.build<T>(`// ${compiled++}
     const window = ${code.bind(scanWindow())}, bytes = window.bytes, view = window.view;
-    const rowOf = (...values) => values;
+    const rowOf = ${code.bind(arrayOf)};
     ${body}`);
 }
 

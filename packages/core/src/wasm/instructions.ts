@@ -5,6 +5,7 @@ import {
   type Expr,
   type Label,
   type Local,
+  local,
   type Operand,
   type Statement,
   unsigned,
@@ -186,4 +187,17 @@ export function holds(at: Operand, expected: Buffer): Expr {
   const offsets = Array.from({ length: Math.ceil(length / 8) }, (_, i) => Math.min(8 * i, length - 8));
   const [first, ...others] = offsets.map((offset) => xor(load64(at, offset), expected.readBigInt64LE(offset)));
   return equal(or(first, ...others), 0n);
+}
+
+/** Ends a function with -1, by which ours say that they do not take their input. */
+export const refuseIf = (condition: Expr): Statement => when(condition, give(-1));
+
+const [vector, found] = [local('v128'), local()];
+
+/** Moves `at` to the first byte for which `test` sets a bit, looking at 16 at a time. There must be one. */
+export function find(at: Local, test: (bytes: Expr) => Expr): Statement {
+  return [
+    loop((exit) => [set(vector, load128(at)), set(found, test(vector)), jump(exit, found), advance(at, 16)]),
+    advance(at, lowestBit(found)),
+  ];
 }

@@ -2,8 +2,8 @@
 import { wasm } from '@freshet/core/internal';
 import { CARRIAGE_RETURN, LINE_FEED } from './tokenizer.js';
 
-const { add, advance, equalBytes, func, give, isByte, jump, less, load128, local, loop, lowestBit, marks } = wasm;
-const { not, or, repeated, set, shiftLeft, toI64, when } = wasm;
+const { add, advance, equalBytes, func, give, isByte, less, load128, local, loop, marks } = wasm;
+const { not, or, refuseIf, repeated, set, shiftLeft, toI64, when } = wasm;
 
 export const BLOCK_SIZE = 64;
 /** Is added to the end of a quoted field that holds a doubled quote. */
@@ -18,26 +18,20 @@ export interface Marks {
 
 export const isLineBreak = (at: wasm.Operand): wasm.Expr => or(isByte(at, LINE_FEED), isByte(at, CARRIAGE_RETURN));
 
-const vector = local('v128');
-
 /** A bit for each byte of `vector` that is a line feed, or one of `bytes`. */
-function marksOf(...bytes: (number | undefined)[]): wasm.Expr {
+function marksOf(vector: wasm.Expr, bytes: readonly (number | undefined)[]): wasm.Expr {
   const test = (byte: number): wasm.Expr => equalBytes(vector, repeated(byte));
   return marks(or(test(LINE_FEED), ...bytes.filter((byte) => byte !== undefined).map(test)));
 }
 
 function find(at: wasm.Local, ...bytes: (number | undefined)[]): wasm.Statement {
-  const found = local();
-  return [
-    loop((exit) => [set(vector, load128(at)), set(found, marksOf(...bytes)), jump(exit, found), advance(at, 16)]),
-    advance(at, lowestBit(found)),
-  ];
+  return wasm.find(at, (vector) => marksOf(vector, bytes));
 }
 
 /** Gives a bit for each mark and line break in the block at a place. */
 export function blockFunction(special: Marks): wasm.Func {
-  const stops = local('i64');
-  const found = toI64(marksOf(CARRIAGE_RETURN, special.delimiter, special.quote, special.escape));
+  const [stops, vector] = [local('i64'), local('v128')];
+  const found = toI64(marksOf(vector, [CARRIAGE_RETURN, special.delimiter, special.quote, special.escape]));
   return func(['i32'], 'i64', (at) => [
     [0, 16, 32, 48].map((offset) => [
       set(vector, load128(at, offset)),
@@ -52,7 +46,7 @@ export function fieldEndFunction(special: Marks): wasm.Func {
   const { delimiter, quote } = special;
   const flag = local();
   return func(['i32', 'i32'], 'i32', (at, length) => {
-    const refuseEscape = special.escape !== undefined && when(isByte(at, special.escape), give(-1));
+    const refuseEscape = special.escape !== undefined && refuseIf(isByte(at, special.escape));
     return [
       quote !== undefined &&
         when(
@@ -61,7 +55,7 @@ export function fieldEndFunction(special: Marks): wasm.Func {
             advance(at),
             find(at, quote, special.escape),
             refuseEscape,
-            when(not(less(at, length)), give(-1)),
+            refuseIf(not(less(at, length))),
             when(
               isByte(at, quote),
               advance(at),

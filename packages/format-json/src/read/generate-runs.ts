@@ -2,18 +2,10 @@ import type { DataType, Field, Projection } from '@freshet/core';
 import { isNumeric, isString, type RunReader, Tape, wasm } from '@freshet/core/internal';
 import type { ReadStyle } from './convert-tree.js';
 import { generateValueReader } from './generate-scanner.js';
-import {
-  findStringStop,
-  giveAfterMembers,
-  isExponent,
-  moveTo,
-  passSpace,
-  refuseIf,
-  skipValue,
-} from './skip-functions.js';
+import { findStringStop, giveAfterMembers, isExponent, moveTo, passSpace, skipValue } from './skip-functions.js';
 import { CLOSE_BRACE, COLON, COMMA, LINE_FEED, OPEN_BRACE, POINT, QUOTE } from './syntax.js';
 
-const { add, advance, block, func, holds, isByte, jump, less, local, not, or, set, when } = wasm;
+const { add, advance, block, func, holds, isByte, jump, less, local, not, or, refuseIf, set, when } = wasm;
 
 /** Each field of a row nests its code one block deeper. */
 const MOST_FIELDS = 512;

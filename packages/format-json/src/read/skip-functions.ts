@@ -21,9 +21,8 @@ import {
 } from './syntax.js';
 
 const { above, add, advance, block, bytesUpTo, equal, equalBytes, func, give, holds, isByte, jump, less } = wasm;
-const { load8, load128, local, loop, lowestBit, marks, not, or, repeated, set, subtract, when, xor } = wasm;
+const { find, load8, loop, marks, not, or, refuseIf, repeated, set, subtract, when, xor } = wasm;
 
-export const refuseIf = (condition: wasm.Expr): wasm.Statement => when(condition, give(-1));
 export const isExponent = (at: wasm.Local): wasm.Expr => equal(or(load8(at), 0x20), 0x65);
 
 /** Moves `at` to an end that a function gave, or passes its refusal on. */
@@ -39,25 +38,17 @@ function isBetween(value: wasm.Expr, least: number, most: number): wasm.Expr {
   return above(most - least + 1, subtract(value, least));
 }
 
-const [vector, found] = [local('v128'), local()];
-
-/** Moves `at` to the first byte that `test` marks in `vector`, looking at 16 at a time. */
-function find(at: wasm.Local, test: wasm.Expr): wasm.Statement {
-  return [
-    loop((exit) => [set(vector, load128(at)), set(found, test), jump(exit, found), advance(at, 16)]),
-    advance(at, lowestBit(found)),
-  ];
-}
-
 /** Moves `at` to a quote, a backslash or a control character. With bit 1 flipped, a quote follows the last of those. */
 export function findStringStop(at: wasm.Local): wasm.Statement {
-  return find(at, marks(or(bytesUpTo(xor(vector, repeated(2)), SPACE), equalBytes(vector, repeated(BACKSLASH)))));
+  return find(at, (bytes) =>
+    marks(or(bytesUpTo(xor(bytes, repeated(2)), SPACE), equalBytes(bytes, repeated(BACKSLASH)))),
+  );
 }
 
 function skipDigits(at: wasm.Local): wasm.Statement {
   return [
     refuseIf(not(isBetween(load8(at), ZERO, ZERO + 9))),
-    find(at, xor(marks(bytesUpTo(subtract(vector, repeated(ZERO)), 9)), 0xffff)),
+    find(at, (bytes) => xor(marks(bytesUpTo(subtract(bytes, repeated(ZERO)), 9)), 0xffff)),
   ];
 }
 

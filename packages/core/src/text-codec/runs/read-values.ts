@@ -5,7 +5,7 @@ import { Address } from '../../wasm/memory.js';
 
 const { above, add, advance, and, differ, divide, equal, func, give, isByte, jump, less, load8, load16 } = wasm;
 const { load32, load64, local, loop, lowestBit, multiply, negate, not, or, remainder, select, set } = wasm;
-const { double, shiftLeft, shiftRight, store, subtract, toF64, toI32, toI64, when, xor } = wasm;
+const { double, refuseIf, shiftLeft, shiftRight, store, subtract, toF64, toI32, toI64, when, xor } = wasm;
 
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -18,7 +18,6 @@ const SAFE_DIGITS = 15n;
 const PRINTED_DIGITS = 17n;
 const HIGH_BITS = 0x8080808080808080n;
 
-const refuseIf = (condition: wasm.Expr): wasm.Statement => when(condition, give(-1));
 const powerOfTen = (n: wasm.Operand): wasm.Expr => load64(shiftLeft(n, 3), Address.powersOfTen);
 
 /** Reads at least one digit into `value` and `count`, and moves `at`. The first eight are converted at once. */
