@@ -86,6 +86,23 @@ test('keys that are equal have the same bytes', () => {
   );
 });
 
+test('updates of many keys restore, whatever their values and wherever the blocks end', async () => {
+  const blocks: Buffer[] = [];
+  const state = new JobState(() => 0);
+  const table = state.operator('op').table('counts');
+  const others = [[-0], [1, 2.5], [2 ** 31], 'text', [], Array(200).fill(1), [1, null]];
+  const valueAt = (key: number) => (key % 100 < others.length ? others[key % 100] : [key, -key - 1]);
+  const keys = Array.from({ length: 30_000 }, (_, key) => key);
+  for (const key of keys) table.set(key, [0]);
+  await state.startLog(new ChangeLog((block) => blocks.push(Buffer.from(block))));
+  for (const key of keys) table.set(key, valueAt(key));
+  await state.logChanges();
+  const restored = new JobState(() => 0);
+  restored.restore(blocks, new Map([['op', 'op']]));
+  expect(blocks.length).toBeGreaterThan(4);
+  expect(keys.map((key) => restored.operator('op').table('counts').get(key))).toEqual(keys.map(valueAt));
+});
+
 test('an object that could not come back is refused', () => {
   expect(() => encode([new Date(0)])).toThrow('A value of the class Date cannot be written to disk');
 });

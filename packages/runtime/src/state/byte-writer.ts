@@ -6,6 +6,14 @@ import { Tag } from './value-tags.js';
 
 const LONE_SURROGATE = /\p{Cs}/u;
 
+/** Entry `i` of `count` is `numbers[i]` with `values[slots[i]]`. */
+export interface NumberedValues {
+  readonly numbers: Int32Array;
+  readonly slots: Int32Array;
+  readonly values: readonly unknown[];
+  readonly count: number;
+}
+
 /** Encodes state into a growing buffer. The encoding is a stored format: see `Tag`. */
 export class ByteWriter {
   bytes: Buffer;
@@ -52,14 +60,39 @@ export class ByteWriter {
     this.view.setUint32(start, this.length - start - 4, true);
   }
 
-  /** As `byte`, `uint32` and `sized` in turn. Checkpoints spend most of their time here. */
-  numbered(byte: number, number: number, value: unknown): void {
-    this.reserve(5);
-    const { view, length } = this;
-    view.setUint8(length, byte);
-    view.setUint32(length + 1, number, true);
-    this.length = length + 5;
-    this.sized(value);
+  /**
+   * As `byte(record)`, `uint32(number)` and `sized(value)` for each entry from `start` on, for as long as they are short
+   * lists of small integers and fit in `limit`. Gives the first that is not. Checkpoints spend most of their time here.
+   */
+  numberedIntegers(record: number, entries: NumberedValues, start: number, limit: number): number {
+    const { numbers, slots, values, count } = entries;
+    const { view } = this;
+    const { INT32, ARRAY } = Tag;
+    const end = Math.min(limit, this.capacity);
+    let { length } = this;
+    let next = start;
+    for (; next < count; next++) {
+      const items = values[slots[next]];
+      if (!Array.isArray(items)) break;
+      const width = items.length;
+      if (width > 0x7f || length + 11 + width * 5 > end) break;
+      let i = 0;
+      let at = length + 11;
+      for (; i < width; i++, at += 5) {
+        const item = items[i];
+        if (typeof item !== 'number' || (item | 0) !== item || (item === 0 && 1 / item < 0)) break;
+        view.setUint8(at, INT32);
+        view.setInt32(at + 1, item);
+      }
+      if (i < width) break;
+      view.setUint8(length, record);
+      view.setUint32(length + 1, numbers[next], true);
+      view.setUint32(length + 5, 2 + width * 5, true);
+      view.setUint16(length + 9, (ARRAY << 8) | width);
+      length = at;
+    }
+    this.length = length;
+    return next;
   }
 
   /** With `canonical`, values that are equal as keys give the same bytes. */

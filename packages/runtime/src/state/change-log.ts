@@ -1,7 +1,7 @@
 import type { Value } from '@freshet/core';
 import { hashValue } from '@freshet/core/internal';
 import { ByteReader } from './byte-reader.js';
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter, type NumberedValues } from './byte-writer.js';
 
 /** The byte that starts each record. Checkpoints hold these, so none changes its meaning. */
 const Record = {
@@ -49,9 +49,13 @@ export class ChangeLog {
     this.writer.sized(value);
   }
 
-  update(table: string, keyNumber: number, value: unknown): void {
-    this.enter(table);
-    this.writer.numbered(Record.UPDATE, keyNumber, value);
+  update(table: string, entries: NumberedValues): void {
+    const { numbers, slots, values, count } = entries;
+    for (let i = 0; i < count; i = this.writer.numberedIntegers(Record.UPDATE, entries, i + 1, BLOCK_SIZE)) {
+      this.start(table, Record.UPDATE);
+      this.writer.uint32(numbers[i]);
+      this.writer.sized(values[slots[i]]);
+    }
   }
 
   renumber(table: string): void {
@@ -85,17 +89,13 @@ export class ChangeLog {
   }
 
   private start(table: string, record: number): void {
-    this.enter(table);
-    this.writer.byte(record);
-  }
-
-  private enter(table: string): void {
     if (this.writer.length >= BLOCK_SIZE) this.flush();
     if (table !== this.table) {
       this.writer.byte(Record.TABLE);
       this.writer.value(table);
       this.table = table;
     }
+    this.writer.byte(record);
   }
 }
 

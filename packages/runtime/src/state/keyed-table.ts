@@ -14,7 +14,7 @@ const FLAG_BITS = 3;
 const ALL_FLAGS = (1 << FLAG_BITS) - 1;
 const ENTRIES_IN_STEP = 2048;
 
-const picked = new Int32Array(ENTRIES_IN_STEP);
+const [picked, pickedNumbers] = [new Int32Array(ENTRIES_IN_STEP), new Int32Array(ENTRIES_IN_STEP)];
 
 /** Fills `picked`, and gives how many. It has no branch, since changed slots follow no pattern that one could predict. */
 function pickSlots(flags: Int32Array, wanted: number, start: number, end: number): number {
@@ -154,12 +154,16 @@ export class KeyedTable<V> implements StateTable<V> {
     const { flags, name } = this;
     const { keys, values } = this.map;
     const count = pickSlots(flags, wanted, start, end);
+    const [slots, numbers] = [picked, pickedNumbers];
+    let updates = 0;
     for (let i = 0; i < count; i++) {
-      const slot = picked[i];
+      const slot = slots[i];
       let number = flags[slot] >>> FLAG_BITS;
       if (values[slot] === undefined) log.remove(name, keys[slot]);
-      else if (number > 0) log.update(name, number, values[slot]);
-      else {
+      else if (number > 0) {
+        slots[updates] = slot;
+        numbers[updates++] = number;
+      } else {
         const before = log.length;
         log.putNumbered(name, keys[slot], values[slot]);
         this.numberedBytes += log.length - before;
@@ -167,6 +171,7 @@ export class KeyedTable<V> implements StateTable<V> {
       }
       flags[slot] = (number << FLAG_BITS) | (flags[slot] & NOT_ON_DISK);
     }
+    log.update(name, { numbers, slots, values, count: updates });
   }
 
   private forgetNumbers(): void {
