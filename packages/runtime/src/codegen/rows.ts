@@ -55,8 +55,11 @@ export function compileCalc({ conditions, exprs }: Calc, context: EvaluationCont
       const outKinds = ${filters ? `kinds && ${arrayCode([], compiler)}` : 'kinds'};
       for (let i = 0; i < rows.length; i++) {
         const row = rows[i];
-        if (!(${allTrue(conditions, compiler)})) continue;
-        outRows.push(${exprs ? rowCode(exprs, compiler) : 'row'});
+        ${compiler.sharing(
+          [...conditions, ...(exprs ?? [])],
+          () => `if (!(${allTrue(conditions, compiler)})) continue;
+            outRows.push(${exprs ? rowCode(exprs, compiler) : 'row'});`,
+        )}
         ${filters ? 'if (kinds !== undefined) outKinds.push(kinds[i]);' : ''}
       }
       return { rows: outRows, kinds: outKinds };`,
