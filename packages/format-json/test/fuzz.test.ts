@@ -27,3 +27,17 @@ test('JSON Schemas', () => {
     new Table('n INT, s STRING, a ARRAY<INT>', { 'json.json-schema': text }).read('{"n":1}'),
   );
 });
+
+test('a record with more objects and arrays than the heap may hold is refused', () => {
+  const { faults } = new Table('a STRING').read(`{"a":[${'[],'.repeat(5_000_000)}[]]}\n`);
+  expect(faults).toMatchObject([{ reason: expect.stringContaining('more than 5,000,000 objects and arrays') }]);
+});
+
+test('a record with very many objects is read wherever it is cut, and so is the next', () => {
+  const value = `[${'{"b":"]\\"["},'.repeat(120_000)}{}]`;
+  const text = `{"a":${value}}\n{"a":1}\n`;
+  expect(new Table('a STRING').read(text, { cuts: [text.length - 100] })).toEqual({
+    rows: [[value], ['1']],
+    faults: [],
+  });
+});

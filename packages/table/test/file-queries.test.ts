@@ -145,6 +145,13 @@ describe('a JSON file', () => {
     });
   });
 
+  test('leaves dates in another spelling as text until an option settles it', async () => {
+    const [content, option] = ['{"day": "31.12.2024"}', "'json.date-format' = 'dd.MM.yyyy'"];
+    const warnings = expect.stringContaining(option);
+    expect(await query(content, 'data.json')).toMatchObject({ columns: 'day STRING', warnings });
+    expect(await query(content, 'data.json', hinted(option))).toMatchObject({ rows: ['2024-12-31'], warnings: '' });
+  });
+
   test('with an empty key has a declaration that works', async () => {
     const [statement] = (await query('{"": 1, "a": 2}', 'data.json', 'SHOW CREATE TABLE @')).rows;
     const script = `${statement}; CREATE VIEW v (\`\`, b) AS SELECT * FROM data; SELECT \`\` + b FROM v`;

@@ -89,6 +89,10 @@ describe('a record', () => {
     expect(await errorFor(name, file, ", 'source.max-record-size' = '1 mb'")).toContain("'source.max-record-size'");
   });
 
+  test('of CSV is refused if it has too many fields', async () => {
+    expect(await errorFor('a.csv', `${','.repeat(1_000_000)}\n`)).toContain('more than 1,000,000 fields');
+  });
+
   test('of JSON is refused if it nests too deeply', async () => {
     expect(await errorFor('a.json', `{"b":${nested(50_000, '[', '', ']')}}`)).toContain('more than 500 levels deep');
   });

@@ -25,6 +25,9 @@ export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 const SPACE = 0x20;
 const ESCAPED: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', 0: '\0' };
+/** Each takes memory however short it is. */
+const MOST_FIELDS = 1_000_000;
+const TOO_WIDE = 'The record has more than 1,000,000 fields. Look for the wrong line ending.';
 const NO_BYTES = Buffer.alloc(0);
 
 /** Splits any record into its fields. It defines the syntax, of which generated scanners read the usual part. */
@@ -75,7 +78,7 @@ export class Tokenizer {
         this.at = opening;
         return this.finishLine(last, { error: this.quoteError(cells.length + 1, cell !== undefined) });
       }
-      cells.push(cell);
+      if (cells.push(cell) > MOST_FIELDS) return this.finishLine(last, { error: TOO_WIDE });
     } while (!this.isAtLineEnd() && this.take(this.delimiter));
     return this.finishLine(last, { cells });
   }

@@ -7,7 +7,17 @@ import {
   type TextSample,
   ValidationError,
 } from '@freshet/core';
-import { inferNumberType, inferTimeType, numberTranslation } from '@freshet/core/internal';
+import {
+  describeSpellings,
+  inferNumberType,
+  inferTimeType,
+  isString,
+  numberTranslation,
+  quoteData,
+  type Spelling,
+  shortDateSpellings,
+  usualDateFormats,
+} from '@freshet/core/internal';
 import type { JsonOptions } from '../options.js';
 import { JsonDecoder } from '../read/decoder.js';
 import { JsonNumber, type JsonTree } from '../read/tree.js';
@@ -22,7 +32,7 @@ type JsonObject = Map<string, JsonTree>;
 /** Works out fields from the records at the start of a table's files. */
 export async function inferJsonSchema(
   options: JsonOptions,
-  { samples }: SchemaInferenceContext,
+  { samples, warn }: SchemaInferenceContext,
 ): Promise<InferredSchema> {
   const faults: string[] = [];
   const records = (await samples.texts()).flatMap((sample) => recordsOf(sample, faults));
@@ -31,7 +41,26 @@ export async function inferJsonSchema(
       faults[0] ?? 'Its start holds no whole record to infer columns from. Declare the table with CREATE TABLE.';
     throw new ValidationError(reason);
   }
-  return { fields: fieldsOf(valuesByKey(records), 0, options), options: { 'json.strict': 'true' } };
+  const byKey = valuesByKey(records);
+  const fields = fieldsOf(byKey, 0, options);
+  for (const { name, type } of fields) if (isString(type)) warnOfDates(name, byKey.get(name) ?? [], warn);
+  return { fields, options: { 'json.strict': 'true' } };
+}
+
+/** Dates that stay text sort and compare otherwise. */
+function warnOfDates(name: string, values: readonly JsonTree[], warn: (message: string) => void): void {
+  const texts = values.filter((value) => typeof value === 'string');
+  const readsAll = (some: readonly string[], { dateFormat, firstYear }: Spelling): boolean =>
+    inferTimeType(some.map((text) => dateFormat?.read(text, firstYear) ?? text)) !== undefined;
+  const choices = [...usualDateFormats().map((dateFormat) => ({ dateFormat })), ...shortDateSpellings()].filter(
+    (spelling) =>
+      /^\w+[-./ ]\w+,?[-./ ]\d/.test(texts[0] ?? '') &&
+      readsAll(texts.slice(0, 1), spelling) &&
+      readsAll(texts, spelling),
+  );
+  if (choices.length === 0 || inferTimeType(texts)) return;
+  const advice = `To read it as dates, set ${describeSpellings(choices, 'json.')}.`;
+  warn(`The column ${quoteData(name)} is read as STRING, as it has ${quoteData(texts[0])}. ${advice}`);
 }
 
 /** The records that are whole and sound. Reading reports the others. */

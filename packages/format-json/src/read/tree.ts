@@ -31,6 +31,9 @@ export class JsonSyntaxProblem {
 }
 
 const DEEPEST = 500;
+/** Each takes some 200 bytes of memory however short it is. */
+const MOST_CONTAINERS = 5_000_000;
+const MANY_CONTAINERS = 100_000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const WORDS = new Map<string, JsonTree>([
   ['null', null],
@@ -58,6 +61,8 @@ export function treeText(tree: JsonTree): string {
 }
 
 class TreeParser {
+  private containers = 0;
+
   constructor(
     private readonly bytes: Buffer,
     public at: number,
@@ -65,9 +70,30 @@ class TreeParser {
 
   value(depth: number): JsonTree {
     if (depth > DEEPEST) throw new JsonSyntaxProblem(`it is nested more than ${DEEPEST} levels deep`, this.at);
-    if (this.take(OPEN_BRACE)) return this.object(depth + 1);
-    if (this.take(OPEN_BRACKET)) return this.array(depth + 1);
+    if (this.take(OPEN_BRACE)) return this.object(this.enter(depth));
+    if (this.take(OPEN_BRACKET)) return this.array(this.enter(depth));
     return this.take(QUOTE) ? this.string() : this.word();
+  }
+
+  private enter(depth: number): number {
+    if (++this.containers === MANY_CONTAINERS) this.lookAhead(depth + 1);
+    return depth + 1;
+  }
+
+  /** Counts what is left of a large value, so that no tree is built of one that is too large or has yet to end. */
+  private lookAhead(open: number): void {
+    const { bytes } = this;
+    for (let [at, depth, count] = [this.at, open, this.containers]; depth > 0; at++) {
+      if (at >= bytes.length) throw new JsonSyntaxProblem('an object or array is not closed', at);
+      const byte = bytes[at];
+      if (byte === QUOTE) {
+        for (at++; bytes[at] !== QUOTE && bytes[at] >= SPACE; at++) if (bytes[at] === BACKSLASH) at++;
+      } else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) depth--;
+      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+        depth++;
+        if (++count > MOST_CONTAINERS) throw new JsonSyntaxProblem('it has more than 5,000,000 objects and arrays', at);
+      }
+    }
   }
 
   private object(depth: number): JsonTree {
