@@ -79,6 +79,7 @@ export async function* readBatches(batches: readonly Buffer[], range: BatchRange
       codecs[codec] ??= await loadCodec(CODEC_NAMES[codec]);
       for (const record of recordsOf(batch, codecs[codec], range)) {
         if (isControl) {
+          if (record.key && record.key.length < 4) throw unreadable(batch, range, 'its marker is cut short');
           if (record.key?.readInt16BE(2) === ABORT_MARKER) aborting.delete(producer);
         } else if (record.offset >= range.from && record.offset < range.to) {
           if (records.push(record) < range.runLength) continue;

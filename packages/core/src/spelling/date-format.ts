@@ -21,7 +21,7 @@ export class DateFormat {
     this.lacksCentury = this.fields.includes('yy');
     const between = pattern.split(FIELD);
     const letters = this.fields.map((field) => field[0]).sort();
-    if (letters.join('') !== 'Mdy' || /[\p{L}\d\p{Cc}]/u.test(between.join(''))) {
+    if (letters.join('') !== 'Mdy' || /[\p{L}\d\p{Cc}\p{Cs}]/u.test(between.join(''))) {
       throw new Error(
         "Write yyyy or yy, one of M, MM, MMM and MMMM, and d or dd, as in 'dd.MM.yyyy'. Leave the time out.",
       );

@@ -54,8 +54,13 @@ function holds(form: Form, type: DataType): boolean {
 }
 
 function describe(forms: readonly Form[]): string {
+  const show = (value: unknown): string =>
+    [value]
+      .flat()
+      .map((part) => (typeof part === 'string' ? part : JSON.stringify(part)))
+      .join();
   const texts = forms.map((form) =>
-    [...valuesOf(form, 'type').slice(0, 1), ...valuesOf(form, 'format')].join(' of the format '),
+    [...valuesOf(form, 'type').slice(0, 1), ...valuesOf(form, 'format')].map(show).join(' of the format '),
   );
   return [...new Set(texts)].join(' or ') || 'nothing';
 }
