@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { executeStatement } from '../src/internal.js';
 import { answerOf, expectRows, finalLines, memoryTable, openSession, runSql, type Setup } from './support/run-sql.js';
+import { scratchFolder } from './support/scratch.js';
 
 const TABLES = ['a', 'b', 'c'].map((name) => memoryTable(name, 'k INT, n INT')).join('');
 const PLAIN = { 'table.optimizer.runtime-filter.enabled': 'false' };
@@ -68,6 +69,25 @@ test('an aggregate is computed once for both sides of a join', async () => {
     await expectRows(TABLES + query, ['2499'], { tables, config, ways: ['batch'] });
   }
 });
+
+test.each(['INNER', 'LEFT', 'RIGHT', 'FULL'])(
+  'a %s join with part of its rows on disk gives the same',
+  async (type) => {
+    const side = (step: number) => range(1000).map((i) => [i % 97 === 0 ? null : (i * step) % 1500, i]);
+    const query = `${TABLES} SELECT a.n, b.n FROM a ${type} JOIN b ON a.k = b.k AND a.n <> b.n`;
+    const run = (memory: string, scratch: string) =>
+      runSql('batch', query, {
+        tables: { a: side(3), b: side(2), c: [] },
+        batchSize: 100,
+        config: { 'table.exec.resource.hash-join.memory': memory, 'io.tmp.dirs': scratch },
+      });
+    // A file is no place to spill to, so it shows which budgets spill.
+    const file = `${scratchFolder({ file: '' })}/file`;
+    expect((await run('140 kb', file)).error).toContain('io.tmp.dirs');
+    const whole = finalLines(await run('1 mb', file));
+    for (const memory of ['140 kb', '70 kb']) expect(finalLines(await run(memory, scratchFolder()))).toEqual(whole);
+  },
+);
 
 test('a join holds the side that the filters of an earlier join have made small', async () => {
   const plan = await physicalPlan('SELECT c.n FROM a JOIN b ON a.k = b.k JOIN c ON a.n = c.k WHERE b.n = 1');

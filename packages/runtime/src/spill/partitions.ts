@@ -14,8 +14,15 @@ export class Partitions {
     private readonly round = 0,
   ) {}
 
+  numberOf(key: Value): number {
+    return Math.imul(hashValue(key), 0x9e3779b1 + this.round * 0x7f4a7c16) >>> (32 - BITS);
+  }
+
   add(key: Value, row: Row): void {
-    const at = Math.imul(hashValue(key), 0x9e3779b1 + this.round * 0x7f4a7c16) >>> (32 - BITS);
+    this.addTo(this.numberOf(key), row);
+  }
+
+  addTo(at: number, row: Row): void {
     this.files[at] ??= this.space.newFile();
     this.files[at].add(row);
   }

@@ -12,6 +12,10 @@ import { joinSides } from './join-kernel.js';
 
 /** What the index takes for a row with a key of its own. */
 const INDEX_BYTES_PER_ROW = 100;
+/** The share of its partitions that a join keeps each time that its memory is full. */
+const KEPT_SHARE = 0.7;
+/** Fewer would save too little to be worth their memory. */
+const FEWEST_RESIDENT = PARTITION_COUNT / 4;
 
 function heapSize(rows: readonly Row[]): number {
   return estimateItems(rows) + rows.length * INDEX_BYTES_PER_ROW;
@@ -29,8 +33,8 @@ function bandOf({ band, build }: HashJoinNode, { evaluation }: OperatorContext):
 }
 
 /**
- * A join in batch. It holds the build side, which is read first. If that outgrows memory, both go to disk by key.
- * Probing rows come early only from a plan that is shared with another consumer, and wait for their turn.
+ * A join in batch. It holds the build side, which is read first. As that outgrows memory, both sides' rows go to disk
+ * for more and more keys. Probing rows come early only from a plan that is shared, and wait for their turn.
  */
 export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator {
   const { output, spill, keyFilters } = context;
@@ -43,20 +47,32 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
   let gatheredBytes = 0;
   let held: HeldRows | undefined;
   let onDisk: readonly Partitions[] | undefined;
+  /** The partitions below this number are in memory. */
+  let resident = PARTITION_COUNT;
   const early = new RowQueue(spill, budget / 2);
   const sieves = [0, 1].map((side) => keyFilters.sieveAt(node, side));
 
-  const spillRows = (rows: readonly Row[], side: number, partitions: Partitions): void => {
-    for (const row of rows) partitions.add(sides[side].keyOf(row) ?? null, row);
+  /** Writes the rows of the partitions that are on disk, and gives the others. */
+  const residentOf = (rows: readonly Row[], side: number): readonly Row[] => {
+    if (!onDisk) return rows;
+    const kept: Row[] = [];
+    for (const row of rows) {
+      const partition = onDisk[side].numberOf(sides[side].keyOf(row) ?? null);
+      if (partition < resident) kept.push(row);
+      else onDisk[side].addTo(partition, row);
+    }
+    return kept;
   };
 
   const gather = (rows: readonly Row[]): void => {
     for (const row of rows) gathered.push(detach(row));
     gatheredBytes += heapSize(rows);
-    if (gatheredBytes <= budget) return;
-    onDisk = [new Partitions(spill), new Partitions(spill)];
-    spillRows(gathered, node.build, onDisk[node.build]);
-    gathered = [];
+    while (gatheredBytes > budget) {
+      onDisk ??= [new Partitions(spill), new Partitions(spill)];
+      resident = resident > FEWEST_RESIDENT ? Math.floor(resident * KEPT_SHARE) : 0;
+      gathered = residentOf(gathered, node.build) as Row[];
+      gatheredBytes = heapSize(gathered);
+    }
   };
 
   /** A partition that is still too large, as that of a hot key is, is held a part at a time. */
@@ -90,20 +106,17 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
   };
 
   const take = (rows: readonly Row[], side: number): MaybePromise<void> => {
-    if (onDisk) return spillRows(rows, side, onDisk[side]);
-    if (side === node.build) return gather(rows);
-    return held ? held.probeAll(rows) : early.add(rows);
+    if (side === node.build) return gather(residentOf(rows, side));
+    return held ? held.probeAll(residentOf(rows, side)) : early.add(rows);
   };
 
   return {
     process: ({ rows }, side) => take(sieves[side].sift(rows), side),
     async endInput(side) {
       if (side !== node.build) return;
+      held = new HeldRows(gathered, building, probing, output, band);
       if (onDisk) onDisk[side].seal();
-      else {
-        held = new HeldRows(gathered, building, probing, output, band);
-        if (context.settings.runtimeFilters) keyFilters.offer(node, gathered, held.index.keys);
-      }
+      else if (context.settings.runtimeFilters) keyFilters.offer(node, gathered, held.index.keys);
       for (const rows of early.drain()) await take(rows, 1 - side);
     },
     async finish() {
@@ -111,7 +124,7 @@ export function hashJoin(node: HashJoinNode, context: OperatorContext): Operator
       [held, gathered] = [undefined, []];
       keyFilters.withdraw(node);
       onDisk?.[1 - node.build].seal();
-      for (let i = 0; onDisk && i < PARTITION_COUNT; i++) {
+      for (let i = resident; onDisk && i < PARTITION_COUNT; i++) {
         await joinPartition(onDisk[node.build].files[i], onDisk[1 - node.build].files[i]);
       }
     },
