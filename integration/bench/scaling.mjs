@@ -8,7 +8,7 @@ import { AGGREGATE } from './files.mjs';
 import { measure, medians, megabytes, requireSameRows, rowPrinter, seconds } from './measure.mjs';
 import { SALE_COLUMNS, SALES, salesFile } from './sales.mjs';
 
-const COPIES = 8;
+const COPIES = 16;
 
 const rankedBy = (partition, order) =>
   `(SELECT *, ROW_NUMBER() OVER (PARTITION BY ${partition} ORDER BY ${order}) AS place FROM sales)`;
@@ -36,7 +36,7 @@ const KINDS = [
   ['Sort', 'batch', 'SELECT COUNT(*), SUM(qty) FROM (SELECT qty FROM sales ORDER BY price, id OFFSET 1000 ROWS)'],
 ];
 
-/** The rows of the `files` benchmark eight times over, dealt among so many files. */
+/** The rows of the `files` benchmark many times over, dealt among so many files. */
 function copies(folder, path, files) {
   const bytes = readFileSync(path);
   mkdirSync(folder);
@@ -55,13 +55,14 @@ function workers(folder, rows, rounds) {
     'With two',
   ]);
   for (const format of ['csv', 'json']) {
+    let peer;
     for (const files of [COPIES, 1]) {
       const path = copies(join(folder, 'copies'), salesFile(format, rows), files);
       const table = (at) => tableOf('sales', at, format, SALE_COLUMNS);
       const run = (count) => () =>
         measure('freshet', [`SET 'parallelism.default' = '${count}'`, table(path).freshet, AGGREGATE]);
       const pair = medians(rounds, run(1), run(2));
-      const peer = measure('duckdb', [table(join(path, '*')).duckdb, AGGREGATE]);
+      peer ??= measure('duckdb', [table(join(path, '*')).duckdb, AGGREGATE]);
       for (const result of pair) requireSameRows(`${format} in ${files} files`, result, peer);
       rmSync(path, { recursive: true });
       print([
