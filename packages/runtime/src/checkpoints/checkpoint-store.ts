@@ -15,6 +15,8 @@ import { type Manifest, readManifest, syncDirectory, writeManifest } from './man
 const SAVEPOINT_MANIFEST = '_metadata';
 /** A log is started afresh when it has grown to this many times the size of its state, and by at least a megabyte. */
 const [GROWTH_FACTOR, LEAST_GROWTH] = [4, 1 << 20];
+/** Starting afresh encodes every key, so a log may grow twice as much within this time of its start. */
+const YOUNG_LOG_MILLIS = 60_000;
 
 /** A checkpoint or savepoint whose files have been checked. */
 export interface Snapshot {
@@ -77,13 +79,25 @@ export async function writeSavepoint(parent: string, manifest: Manifest, state: 
   }
 }
 
+interface OpenLog {
+  readonly file: LogFile;
+  readonly name: string;
+  readonly changes: ChangeLog;
+  readonly startTime: number;
+  firstLength: number;
+}
+
+function hasRoom({ file, startTime, firstLength }: OpenLog, state: JobState, time: number): boolean {
+  const needed = Math.max(firstLength, state.loggedBytes());
+  const factor = time - startTime < YOUNG_LOG_MILLIS ? GROWTH_FACTOR * 2 : GROWTH_FACTOR;
+  return file.length < Math.max(needed * factor, needed + LEAST_GROWTH);
+}
+
 /** One job's folder: numbered manifests, and the logs of state that they point into. */
 export class CheckpointStore {
   private readonly unlock: () => void;
   private sequence: number;
-  private log:
-    | { readonly file: LogFile; readonly name: string; readonly changes: ChangeLog; readonly firstLength: number }
-    | undefined;
+  private log: OpenLog | undefined;
   /** The checkpoints that are kept, oldest first, each as the names of its files. */
   private readonly retained: string[][] = [];
 
@@ -126,7 +140,7 @@ export class CheckpointStore {
    */
   async cut(manifest: Manifest, state?: JobState): Promise<() => Promise<void>> {
     const number = ++this.sequence;
-    const log = state && (await this.logState(state, `state-${number}`));
+    const log = state && (await this.logState(state, `state-${number}`, manifest.time));
     const stored = { ...manifest, log: log && { file: log.name, length: log.file.length } };
     return async () => {
       await writeManifest(join(this.directory, `checkpoint-${number}`), stored, log?.file, this.durable);
@@ -150,20 +164,18 @@ export class CheckpointStore {
     this.unlock();
   }
 
-  private async logState(state: JobState, name: string): Promise<NonNullable<CheckpointStore['log']>> {
+  private async logState(state: JobState, name: string, time: number): Promise<OpenLog> {
     const { log } = this;
-    const needed = Math.max(log?.firstLength ?? 0, state.loggedBytes());
-    const hasRoom = log && log.file.length < Math.max(needed * GROWTH_FACTOR, needed + LEAST_GROWTH);
-    if (hasRoom && state.log === log.changes && this.settings.incrementalCheckpoints) {
+    if (log && hasRoom(log, state, time) && state.log === log.changes && this.settings.incrementalCheckpoints) {
       await state.logChanges();
       return log;
     }
     await log?.file.close();
     const file = new LogFile(join(this.directory, name));
     const changes = new ChangeLog((block) => file.write(block));
-    this.log = { file, name, changes, firstLength: 0 };
+    this.log = { file, name, changes, startTime: time, firstLength: 0 };
     await state.startLog(changes);
-    this.log = { ...this.log, firstLength: file.length };
+    this.log.firstLength = file.length;
     return this.log;
   }
 

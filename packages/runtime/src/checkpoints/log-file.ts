@@ -3,16 +3,19 @@ import { promisify } from 'node:util';
 import { blockHeader } from './block-file.js';
 
 const [writeAt, syncToDisk] = [promisify(write), promisify(fsync)];
-/** Smaller blocks are not worth a thread, and larger ones are rare. */
-const [SMALLEST_QUEUED, LARGEST_QUEUED] = [64 << 10, 320 << 10];
-const MOST_QUEUED = 64;
+/** Waking a thread costs, so each write is large. */
+const BUFFER_BYTES = 4 << 20;
+const MOST_WRITES = 3;
 
 /** Appends blocks as `BlockWriter` does, but leaves the writing to other threads for as long as they keep up. */
 export class LogFile {
   length = 0;
   private readonly descriptor: number;
-  private readonly writes = new Set<Promise<void>>();
+  /** Holds the last `filled` bytes of the log. */
+  private buffer: Buffer | undefined;
+  private filled = 0;
   private readonly spareBuffers: Buffer[] = [];
+  private readonly writes = new Set<Promise<void>>();
   private failure: { readonly error: unknown } | undefined;
   private closed = false;
 
@@ -21,27 +24,22 @@ export class LogFile {
   }
 
   /** The block may be overwritten as soon as this returns. */
-  write(block: Uint8Array): void {
-    const header = blockHeader(block);
-    const size = header.length + block.length;
-    if (size < SMALLEST_QUEUED || size > LARGEST_QUEUED || this.writes.size >= MOST_QUEUED) {
-      this.writeNow(header);
-      this.writeNow(block);
-      return;
+  write(block: Buffer): void {
+    for (const bytes of [blockHeader(block), block]) {
+      for (let done = 0; done < bytes.length; ) {
+        this.buffer ??= this.spareBuffers.pop() ?? Buffer.allocUnsafeSlow(BUFFER_BYTES);
+        const copied = bytes.copy(this.buffer, this.filled, done);
+        done += copied;
+        this.filled += copied;
+        this.length += copied;
+        if (this.filled === BUFFER_BYTES) this.send();
+      }
     }
-    const buffer = this.spareBuffers.pop() ?? Buffer.allocUnsafeSlow(LARGEST_QUEUED);
-    buffer.set(header);
-    buffer.set(block, header.length);
-    const writing: Promise<void> = this.writeLater(buffer, size, this.length).then(() => {
-      this.writes.delete(writing);
-      this.spareBuffers.push(buffer);
-    });
-    this.writes.add(writing);
-    this.length += size;
   }
 
   /** Resolves when the blocks so far are in the file, and if they are to be `durable`, on disk. */
   async flush(durable: boolean): Promise<void> {
+    this.send();
     await Promise.all(this.writes);
     if (this.failure) throw this.failure.error;
     if (durable) await syncToDisk(this.descriptor);
@@ -55,10 +53,22 @@ export class LogFile {
     await new Promise((resolve) => close(this.descriptor, resolve));
   }
 
-  private writeNow(bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length; )
-      done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.length + done);
-    this.length += bytes.length;
+  private send(): void {
+    const { buffer, filled } = this;
+    if (!buffer || filled === 0) return;
+    const position = this.length - filled;
+    if (this.writes.size >= MOST_WRITES) {
+      for (let done = 0; done < filled; )
+        done += writeSync(this.descriptor, buffer, done, filled - done, position + done);
+    } else {
+      const writing: Promise<void> = this.writeLater(buffer, filled, position).then(() => {
+        this.writes.delete(writing);
+        this.spareBuffers.push(buffer);
+      });
+      this.writes.add(writing);
+      this.buffer = undefined;
+    }
+    this.filled = 0;
   }
 
   private async writeLater(buffer: Buffer, size: number, position: number): Promise<void> {
