@@ -1,11 +1,13 @@
 // Views, WITH queries and some functions are written out wherever they are used, so a short text can be a huge query.
-import { ValidationError } from '@freshet/core';
+import { type DataType, ValidationError } from '@freshet/core';
+import { childTypes } from '@freshet/core/internal';
 import type { Expr } from '@freshet/functions';
 import { MAX_DEPTH } from '@freshet/sql';
 import { operandsOf } from './expressions/references.js';
 
 export const MOST_COMMON_QUERIES = 2000;
 export const MOST_EXPRESSION_PARTS = 2_000_000;
+export const MOST_TYPE_PARTS = 1_000_000;
 export const MOST_ARGUMENTS = 30_000;
 const MOST_EXPANSIONS = 10_000;
 /** An expression of up to this many parts is cheap to plan, however it came about. */
@@ -33,6 +35,17 @@ export function sizeOf(expr: Expr): Size {
   }
   sizes.set(expr, size);
   return size;
+}
+
+const typeParts = new WeakMap<DataType, number>();
+
+/** `ROW(a, a)` doubles a type with each query that it stands in. */
+export function partsOfType(type: DataType): number {
+  const children = childTypes(type);
+  if (children.length === 0) return 1;
+  const parts = typeParts.get(type) ?? children.reduce((sum, child) => sum + partsOfType(child), 1);
+  typeParts.set(type, parts);
+  return parts;
 }
 
 /** Whether writing definitions into an expression has made it too large for a rule to go on doing so. */

@@ -44,6 +44,7 @@ describe('a query', () => {
     ['nests more than 500 levels', () => `SELECT ${nested(20_000, '(', '1', ')')}`],
     ['Types nest at most 50', () => `SELECT CAST(NULL AS ${nested(20_000, 'ARRAY<', 'INT', '>')})`],
     ['more than 2,000,000 parts', () => `SELECT ${nested(40, 'NULLIF(', 'a', ', 1)')} FROM t`],
+    ['more than 1,000,000 fields', () => chain(40, (v) => `SELECT ROW(a, a) AS a FROM ${v}`)],
     ['more than 30,000 arguments', () => `SELECT GREATEST(${many(30_001, () => 'a')}) FROM t`],
     ['more than 2,000 queries', () => chain(2000, (v) => `SELECT a FROM ${v}`)],
     ['nest more than 500 levels', () => chain(500, (v) => `SELECT a FROM ${v}`)],

@@ -19,7 +19,7 @@ import {
 import type { Call, Case, Expression } from '@freshet/sql';
 import { or } from '../expressions/logic.js';
 import { CURRENT_WATERMARK, PROCTIME } from '../expressions/planner-functions.js';
-import { MOST_ARGUMENTS, MOST_EXPRESSION_PARTS, sizeOf } from '../limits.js';
+import { MOST_ARGUMENTS, MOST_EXPRESSION_PARTS, MOST_TYPE_PARTS, partsOfType, sizeOf } from '../limits.js';
 import { bindAggregate, bindGroupingCall, isGroupingCall } from './bind-aggregate.js';
 import { bindOver, OVER_ONLY_FUNCTIONS } from './bind-over.js';
 import { bindSubquery } from './bind-subquery.js';
@@ -48,6 +48,8 @@ const NULL: Expr = literal(null, DataTypes.NULL());
 export function bindExpression(node: Expression, scope: Scope): Expr {
   const bind = (): Expr => scope.intercept?.(node, scope) ?? at(node, () => bindNode(node, scope));
   const expr = scope.grouping ? scope.grouping.asKeyIfOne(bind) : bind();
+  if (partsOfType(expr.type) > MOST_TYPE_PARTS)
+    fail('The type of this expression has more than 1,000,000 fields in all. Nest fewer rows.', node);
   if (sizeOf(expr).parts <= MOST_EXPRESSION_PARTS) return expr;
   return fail(
     'This expression has more than 2,000,000 parts, as NULLIF and CASE repeat their operand. Name the operand in a subquery.',
