@@ -77,7 +77,8 @@ export function appendTopN(
     const position = known ? positionFor(known[0], row) : 0;
     if (position >= last) return;
     const edited = known && partitions.edit(key);
-    const top = edited ? edited[0] : [row];
+    // A first row is copied at once: the storage that its list outgrows would keep it, and its input, from the collector.
+    const top = edited ? edited[0] : [last === 1 ? row : detach(row)];
     if (miniBatch) noteChange(key, top, edited ? top : NO_ROWS);
     newcomers.push(row);
     theirTops.push(top);
