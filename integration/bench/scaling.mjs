@@ -10,6 +10,9 @@ import { SALE_COLUMNS, SALES, salesFile } from './sales.mjs';
 
 const COPIES = 16;
 
+/** The `freshet` command sets this itself, once workers fill the cores. */
+const AS_THE_COMMAND = ['--no-parallel-scavenge'];
+
 const rankedBy = (partition, order) =>
   `(SELECT *, ROW_NUMBER() OVER (PARTITION BY ${partition} ORDER BY ${order}) AS place FROM sales)`;
 
@@ -60,7 +63,11 @@ function workers(folder, rows, rounds) {
       const path = copies(join(folder, 'copies'), salesFile(format, rows), files);
       const table = (at) => tableOf('sales', at, format, SALE_COLUMNS);
       const run = (count) => () =>
-        measure('freshet', [`SET 'parallelism.default' = '${count}'`, table(path).freshet, AGGREGATE]);
+        measure(
+          'freshet',
+          [`SET 'parallelism.default' = '${count}'`, table(path).freshet, AGGREGATE],
+          count > 1 ? AS_THE_COMMAND : [],
+        );
       const pair = medians(rounds, run(1), run(2));
       peer ??= measure('duckdb', [table(join(path, '*')).duckdb, AGGREGATE]);
       for (const result of pair) requireSameRows(`${format} in ${files} files`, result, peer);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isFreshetError } from '@freshet/core';
 import { messageOf } from '@freshet/core/internal';
 import { outputFormat, readArguments, type SessionArguments, sessionArguments, UsageError } from './arguments.js';
+import { collectAloneWhenCoresAreFull } from './collector.js';
 import { createSession } from './create-session.js';
 import { ScriptRunner, type ScriptSession } from './run-script.js';
 import { Terminal } from './terminal.js';
@@ -74,6 +75,7 @@ async function run(args: readonly string[], terminal: Terminal): Promise<number>
 
 /** Runs the `freshet` command, and ends the process. */
 export async function main(args: readonly string[]): Promise<void> {
+  collectAloneWhenCoresAreFull();
   const terminal = new Terminal();
   const status = await run(args, terminal).catch((error) => {
     const isUsage = error instanceof UsageError;

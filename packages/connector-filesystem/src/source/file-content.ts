@@ -5,6 +5,7 @@ import { DataError } from '@freshet/core';
 import { messageOf } from '@freshet/core/internal';
 import { errorCode, onDisk, quotePath, stampOf } from '../disk.js';
 import { hasGzipName } from '../local-path.js';
+import { giveBack, takeBuffer } from './spare-buffers.js';
 
 const CHUNK_SIZE = 256 * 1024;
 const GZIP_MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
@@ -41,7 +42,7 @@ export class FileContent {
     this.end = version.size;
   }
 
-  /** With `earlier`, it is as if the file had been open since then: what has been added is left out. */
+  /** With `earlier`, of a plain file, it is as if that had been open since then: what has been added is left out. */
   static async open(
     path: string,
     name: string,
@@ -60,7 +61,7 @@ export class FileContent {
         throw content.unreadable(
           'It was replaced while it was being read. Run the job again once nothing writes to it.',
         );
-      await content.recognise(encoding);
+      if (!earlier) await content.recognise(encoding);
       return content;
     } catch (error) {
       await handle.close();
@@ -124,24 +125,29 @@ export class FileContent {
 
   /** Two buffers take turns, so that one fills while the other is decoded. */
   private async *stored(start: number, chunkSize: number): Chunks {
-    const size = Math.min(chunkSize, this.end - start);
     const buffers: Buffer[] = [];
     const readAhead = (turn: number, offset: number): Promise<Buffer> | undefined => {
       if (offset >= this.end) return undefined;
-      buffers[turn] ??= Buffer.allocUnsafe(size);
+      buffers[turn] ??= takeBuffer(chunkSize, this.end - start);
       const reading = this.readAt(buffers[turn], offset);
       // A failure is met when the chunk is awaited, and is of no interest if it never is.
       reading.catch(() => {});
       return reading;
     };
     let offset = start;
-    for (let turn = 0, reading = readAhead(turn, offset); reading; ) {
-      const chunk = await reading;
-      offset += chunk.length;
-      turn = 1 - turn;
-      reading = readAhead(turn, offset);
-      this.diskOffset = Math.max(this.diskOffset, offset);
-      yield chunk;
+    let reading = readAhead(0, offset);
+    try {
+      for (let turn = 0; reading; ) {
+        const chunk: Buffer = await reading;
+        offset += chunk.length;
+        turn = 1 - turn;
+        reading = readAhead(turn, offset);
+        this.diskOffset = Math.max(this.diskOffset, offset);
+        yield chunk;
+      }
+    } finally {
+      // One that is still being filled is left to the collector.
+      if (!reading) giveBack(buffers);
     }
   }
 

@@ -6,6 +6,7 @@ import type { Accumulators } from './aggregator.js';
 import { generate } from './rows.js';
 
 const FIRST_BITS = 6;
+const LARGEST_SPARSE = 1 << 15;
 
 /** The groups of an aggregate that only ever adds, in the order in which they came. Generated code fills it. */
 export class Groups {
@@ -22,7 +23,8 @@ export class Groups {
   open(at: number, hash: number, group: Accumulators): Accumulators {
     this.index[at] = hash;
     this.index[at + 1] = this.values.push(group);
-    if (this.values.length * 3 > this.index.length) this.grow();
+    // A search that passes other keys costs a mispredicted branch, so an index is kept sparse while it fits the cache.
+    if (this.values.length * (this.index.length < LARGEST_SPARSE ? 16 : 3) > this.index.length) this.grow();
     return group;
   }
 
@@ -67,28 +69,18 @@ export interface GroupingOptions {
   readonly opened?: (row: Row, group: Accumulators) => void;
 }
 
-const SHORTEST_REMEMBERED = 4;
-/** Decoders give one object for all texts that are alike up to this length, whose hash a `Map` need not compute again. */
-const LONGEST_REMEMBERED = 15;
-const MOST_REMEMBERED = 16_384;
-
-/** Hashes a column's texts. It remembers them until they prove too many to repeat much. */
-function textHasher(): (text: string) => number {
-  let known: Map<string, number> | undefined = new Map();
-  return (text) => {
-    if (known === undefined || text.length < SHORTEST_REMEMBERED || text.length > LONGEST_REMEMBERED)
-      return hashValue(text);
-    let hash = known.get(text);
-    if (hash === undefined) {
-      hash = hashValue(text);
-      if (known.set(detach(text), hash).size > MOST_REMEMBERED) known = undefined;
-    }
-    return hash;
-  };
+/** Two characters to a step, and no final mixing, which the key's hash does. */
+function hashText(text: string): number {
+  let hash = text.length;
+  let i = 1;
+  for (; i < text.length; i += 2) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ text.charCodeAt(i - 1) ^ (text.charCodeAt(i) << 16), 0x85ebca6b);
+  }
+  return i === text.length ? hash ^ text.charCodeAt(i - 1) : hash;
 }
 
 function hashCode(name: string, type: DataType | undefined, compiler: ExprCompiler): string {
-  if (type && isString(type)) return `(${name} === null ? 0 : ${compiler.bind(textHasher())}(${name}))`;
+  if (type && isString(type)) return `(${name} === null ? 0 : ${compiler.bind(hashText)}(${name}))`;
   return `(typeof ${name} === 'number' && (${name} | 0) === ${name} ? ${name} | 0 : ${compiler.bind(hashValue)}(${name}))`;
 }
 

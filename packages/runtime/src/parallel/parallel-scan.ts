@@ -12,6 +12,8 @@ import type { TaskRun } from './task-run.js';
 import { WorkerLane } from './worker-lane.js';
 
 const RANGE_BYTES = 4 * 1024 * 1024;
+/** Each range starts with a wait for the disk. Those that end as a few groups can be longer, if there are enough. */
+const [LONGEST_FOLDED_RANGE, FEWEST_RANGES] = [16 * 1024 * 1024, 32];
 /** Less is read before a worker has started. */
 const LEAST_SHARED_BYTES = 16 * 1024 * 1024;
 /** A split's ranges are given up when the wrong guesses outnumber the right ones by this many. */
@@ -31,6 +33,8 @@ export class ParallelScan {
   private readonly waiters: (() => void)[] = [];
   private hasAskedForWorkers = false;
   private endlessSplits = 0;
+  /** Of the bounded splits that have not been read to their end. */
+  private expectedBytes = 0;
 
   constructor(
     private readonly fragment: Fragment,
@@ -46,6 +50,7 @@ export class ParallelScan {
   /** Bounded splits must then be read in this order. */
   expect(task: Task): void {
     this.expected.push(task);
+    this.expectedBytes += task.split.bytes ?? 0;
   }
 
   /** An endless split stays with its thread, so the workers must be there before it is read. */
@@ -100,13 +105,13 @@ export class ParallelScan {
 
   private isWorthWorkers(): boolean {
     if (this.expected.some(({ split }) => split.bytes === undefined)) return this.expected.length > 1;
-    return this.expected.reduce((sum, { split }) => sum + (split.bytes ?? 0), 0) >= LEAST_SHARED_BYTES;
+    return this.expectedBytes >= LEAST_SHARED_BYTES;
   }
 
   private async fillQueue(): Promise<void> {
-    const rangeBytes = this.run.workers.testRangeBytes ?? RANGE_BYTES;
     while (this.queue.hasRoom && this.expected.length > 0) {
       const task = this.expected.shift() as Task;
+      const rangeBytes = this.rangeBytes();
       const isShort = (task.split.bytes ?? Infinity) <= rangeBytes * 2;
       const cuts = this.lanes.length > 0 && !isShort;
       // What is wrong with a split is reported when its turn comes.
@@ -115,6 +120,12 @@ export class ParallelScan {
       this.queue.add(parts?.length ? parts : [{ task, isShort }]);
     }
     this.queue.feedWorkers();
+  }
+
+  private rangeBytes(): number {
+    const longest = this.fragment.steps.at(-1)?.kind === 'local-aggregate' ? LONGEST_FOLDED_RANGE : RANGE_BYTES;
+    const share = Math.ceil(this.expectedBytes / FEWEST_RANGES);
+    return this.run.workers.testRangeBytes ?? Math.min(longest, Math.max(RANGE_BYTES, share));
   }
 
   private get ranges(): SplitRanges | undefined {
@@ -149,6 +160,7 @@ export class ParallelScan {
       if (this.context.signal.aborted) return;
       await queue.replace(1);
     }
+    this.expectedBytes -= split.bytes ?? 0;
   }
 
   /** Replaces a range whose start was guessed wrongly, or else all that are left of its split. */
