@@ -1,6 +1,12 @@
 import { type OptionValues, option } from '@freshet/core';
+import { durationType, integerType, type OptionType } from '@freshet/core/internal';
 import { batchSettings } from './batch-settings.js';
 import { functionSettings } from './functions/function-settings.js';
+
+/** Flink 1.9 writes -1 for a limit that is not set. */
+function orMinusOne<Unset>({ name, parse }: OptionType<number>, unset: Unset): OptionType<number | Unset> {
+  return { name, parse: (text) => (/^-1( ?ms)?$/.test(text.trim()) ? unset : parse(text)) };
+}
 
 const checkpointSettings = {
   checkpointDirectory: option.string({
@@ -176,20 +182,18 @@ const miniBatchSettings = {
     default: 'false',
     help: 'Whether a streaming `GROUP BY` sends one change for all that a group took in a mini-batch. It needs the next two.',
   }),
-  miniBatchLatency: option.duration({
+  miniBatchLatency: option.custom(orMinusOne(durationType({ min: 1 }), undefined), {
     key: 'table.exec.mini-batch.allow-latency',
-    min: 1,
     help: 'The longest that an aggregate holds a change back. A checkpoint also ends a mini-batch.',
   }),
-  miniBatchSize: option.integer({
+  miniBatchSize: option.custom(orMinusOne(integerType({ min: 1 }), undefined), {
     key: 'table.exec.mini-batch.size',
-    min: 1,
     help: 'The most input rows in a mini-batch.',
   }),
 };
 
 export const runtimeSettings = {
-  idleTimeout: option.duration({
+  idleTimeout: option.custom(orMinusOne(durationType({}), 0), {
     key: 'table.exec.source.idle-timeout',
     default: '0 ms',
     help: 'After this long without data, a split no longer holds the watermark back. With 0, it always does.',

@@ -38,6 +38,11 @@ describe('mini-batch', () => {
     await changes.return?.();
   });
 
+  test("takes Flink 1.9's -1 for a limit that is not set", async () => {
+    const config = { ...miniBatch(-1), 'table.exec.source.idle-timeout': '-1 ms' };
+    expect(await errorOf(script, 'streaming', { tables, config })).toMatch(/Mini-batch needs its two limits/);
+  });
+
   test('needs its limits', async () => {
     const config = { 'table.exec.mini-batch.enabled': 'true' };
     expect(await errorOf(script, 'streaming', { tables, config })).toMatch(/Set 'table.exec.mini-batch.allow-latency'/);
