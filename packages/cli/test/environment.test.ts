@@ -150,7 +150,7 @@ deployment:
   await expect(query('INSERT INTO Crates TABLE Heavy')).rejects.toThrow('registered as a source');
   expect([settings.values, server]).toEqual([{ resultMode: 'changelog', maxRows: 500 }, undefined]);
   const lineOf = (key: string) => yaml.slice(0, yaml.indexOf(key)).split('\n').length;
-  const ignored = ['planner', 'periodic-watermarks-interval', 'max-parallelism', 'block-size', 'response-timeout'];
+  const ignored = ['planner', 'periodic-watermarks-interval', 'max-parallelism', 'response-timeout'];
   expect(notices).toEqual(
     ignored.map((key) => expect.stringMatching(`^0.yaml, line ${lineOf(key)}: .*${key}' has no effect`)),
   );

@@ -17,5 +17,5 @@ test('zstd that would expand to 12 GB is refused by its headers', () => {
   const repeatedByte = (isLast: boolean) => Buffer.of(isLast ? 3 : 2, 0, 0x10, 0x41);
   const blocks = Array.from({ length: 100_000 }, (_, i) => repeatedByte(i === 99_999));
   const frame = Buffer.concat([Buffer.from('28b52ffd0058', 'hex'), ...blocks]);
-  expect(() => codecNamed('zstd').decompress(frame, 2 ** 18)).toThrow('expands beyond its 262144 bytes');
+  expect(() => codecNamed('zstd').decompress(frame, 2 ** 18)).toThrow('expands beyond 262,144 bytes');
 });
