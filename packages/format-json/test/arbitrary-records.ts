@@ -27,3 +27,11 @@ export const record = fc
       bytes.subarray((at % bytes.length) + 1),
     ]);
   });
+
+export const columnType = fc.constantFrom(
+  ...'STRING; INT; INT NOT NULL; DOUBLE; DECIMAL(3, 1); BOOLEAN; DATE; ARRAY<STRING>; MAP<STRING, INT>; ROW<a STRING, b INT>'.split(
+    '; ',
+  ),
+);
+
+export const projections = fc.shuffledSubarray([{ index: 0 }, { index: 1 }, { index: 2, nested: [{ index: 1 }] }]);

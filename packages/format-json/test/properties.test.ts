@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { record } from './arbitrary-records.js';
+import { columnType, projections, record } from './arbitrary-records.js';
 import { SCALAR_TYPES, valueOfType } from './arbitrary-values.js';
 import { Table } from './harness.js';
 
@@ -8,21 +8,15 @@ const RUNS = { seed: 11, numRuns: 200 };
 const TREE_ONLY = { 'json.decode.json-parser.enabled': 'false' };
 
 test('the scanner and the tree parser agree, wherever chunks end', () => {
-  const type = fc.constantFrom(
-    ...'STRING; INT; INT NOT NULL; DOUBLE; DECIMAL(3, 1); BOOLEAN; DATE; ARRAY<STRING>; MAP<STRING, INT>; ROW<a STRING, b INT>'.split(
-      '; ',
-    ),
-  );
   const options = fc.constantFrom<Record<string, string>>(
     {},
     { 'json.ignore-parse-errors': 'true' },
     { 'json.fail-on-missing-field': 'true' },
   );
-  const projections = fc.shuffledSubarray([{ index: 0 }, { index: 1 }, { index: 2, nested: [{ index: 1 }] }]);
   fc.assert(
     fc.property(
-      type,
-      type,
+      columnType,
+      columnType,
       options,
       projections,
       fc.array(record, { maxLength: 4 }),

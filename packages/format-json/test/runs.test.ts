@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { RecordScanner } from '@freshet/core/internal';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { record } from './arbitrary-records.js';
+import { columnType, projections, record } from './arbitrary-records.js';
 import { SPELT_TYPES } from './arbitrary-spellings.js';
 import { Table } from './harness.js';
 
@@ -25,24 +25,18 @@ function neverPause(table: Table, projection?: unknown): void {
 }
 
 test('runs and the tree parser agree', () => {
-  const type = fc.constantFrom(
-    ...'STRING; INT; INT NOT NULL; DOUBLE; DECIMAL(3, 1); BOOLEAN; DATE; ARRAY<STRING>; MAP<STRING, INT>; ROW<a STRING, b INT>'.split(
-      '; ',
-    ),
-  );
   const options = fc.constantFrom<Record<string, string>>(
     {},
     { 'json.ignore-parse-errors': 'true' },
     { 'json.fail-on-missing-field': 'true' },
     { 'json.strict': 'true' },
   );
-  const projections = fc.shuffledSubarray([{ index: 0 }, { index: 1 }, { index: 2, nested: [{ index: 1 }] }]);
   const records = fc.sample(record, { seed: 4, numRuns: 3000 }).map((bytes) => bytes.toString('latin1'));
   const plain = '{"a":null,"b":null,"c":null}';
   fc.assert(
     fc.property(
-      type,
-      type,
+      columnType,
+      columnType,
       options,
       projections,
       fc.nat(2950),

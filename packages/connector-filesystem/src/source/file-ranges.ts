@@ -6,7 +6,7 @@ import { type FilePosition, POSITION_VERSION } from './file-position.js';
 import { joinChecksums } from './join-checksums.js';
 import type { LinePlace } from './line-counter.js';
 import type { FileSplit } from './list-files.js';
-import { readRecords } from './read-records.js';
+import { readRecords, stateOf } from './read-records.js';
 
 const LINE_FEED = 0x0a;
 /** How far a line break is looked for, and how much of a file's start is tried out. */
@@ -26,10 +26,6 @@ export interface RangeReading {
   readonly maxRecordSize: number;
   createDecoder(resume: Storable | undefined): Decoder;
   completer(split: FileSplit): (rows: readonly Row[]) => readonly Row[];
-}
-
-function stateOf(decoder: Decoder): Storable {
-  return decoder.state?.() ?? null;
 }
 
 async function lineStartFrom(content: FileContent, offset: number): Promise<number> {

@@ -36,6 +36,11 @@ interface Decoded {
   readonly used: number;
 }
 
+/** As a position holds it. */
+export function stateOf(decoder: Decoder): Storable {
+  return decoder.state?.() ?? null;
+}
+
 function decode(decoder: Decoder, bytes: Buffer, last: boolean): Decoded {
   const { rows, kinds, faults }: Omit<Decoded, 'used'> = { rows: [], kinds: [], faults: [] };
   const fault = (fault: DecodeFault): void => void faults.push({ fault, rowsBefore: rows.length });
@@ -90,7 +95,7 @@ export async function* readRecords(
           offset,
           checksum,
           stamp: content.stamp,
-          decoder: decoder.state?.() ?? null,
+          decoder: stateOf(decoder),
         },
         bytes: progress - reported,
       };

@@ -46,7 +46,8 @@ export class Graph {
   private reused: ReadonlyMap<PhysicalNode, PhysicalNode> = new Map();
   private readonly shared = new Map<PhysicalNode, SharedNode | undefined>();
   private readonly started = new Set<SourceRunner>();
-  private readonly keyFilters = new KeyFilters((node) => this.shared.has(this.reused.get(node) ?? node));
+  private readonly isShared = (node: PhysicalNode): boolean => this.shared.has(this.reused.get(node) ?? node);
+  private readonly keyFilters = new KeyFilters(this.isShared);
   private waker: (() => void) | undefined;
   /** The shortest time for which state is kept. */
   shortestRetention = Infinity;
@@ -92,7 +93,7 @@ export class Graph {
 
   private build(node: PhysicalNode, next: Meter): SourceRunner[] {
     const { run } = this;
-    const fragment = fragmentEndingAt(node, (it) => this.shared.has(it) || this.reused.has(it));
+    const fragment = fragmentEndingAt(node, this.isShared);
     if (fragment) return [this.buildSource(fragment.source, next, fragment)];
     if (node.kind === 'source') return [this.buildSource(node, next)];
     if (node.kind === 'values') return [this.buildSource(valuesAsSource(node, run.evaluation), next)];
